@@ -1,0 +1,1 @@
+"""Certificates: their data, and the checker."""

@@ -1,0 +1,17 @@
+"""The exceptions and warnings of all four packages."""
+
+
+class GameError(ValueError):
+    """Bad input. The message names the cause and the place."""
+
+
+class LimitError(GameError):
+    """Work past one of `gametheory.limits`. The message says how to raise it."""
+
+
+class SolverError(RuntimeError):
+    """A solver failed. This never means that the answer is "no"."""
+
+
+class RoundingWarning(UserWarning):
+    """A table of floats has near-ties that look like rounding noise."""

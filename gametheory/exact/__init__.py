@@ -1,0 +1,1 @@
+"""Exact numbers, linear algebra and the certified linear program."""

@@ -1,0 +1,302 @@
+"""The finite normal-form game (Definition 1)."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from ._limits import limits
+from .arguments import (
+    ActionSets,
+    as_distribution,
+    as_index,
+    as_list,
+    as_profile,
+    as_sets,
+    as_strategy,
+)
+from .display import Block, Displayable, Table
+from .errors import GameError
+from .exact.numbers import Number, approximate, rational, spell
+from .exact.tables import exact_table, lowest_terms, over_one_denominator, quotients, widened
+
+
+class Game(Displayable):
+    """An immutable game with exact payoffs. Players and actions are numbered from 0.
+
+    `payoffs[i][a0, a1, ...]` is what player i earns: every player's table has the same axis
+    order. Entries are ints, fractions, decimals, strings such as "1/3", or floats, which stand
+    for their shortest decimal spelling.
+
+    `players` and `actions` are labels for display. `values` gives each action a number, such
+    as its price. `radius` bounds how far any payoff lies from a true, perhaps irrational, one.
+
+    Player i's table is kept as the read-only integer array `numerators[i]` over
+    `denominators[i]`, in lowest terms: int64 if all entries are below 2**61, else Python ints.
+
+    >>> game = Game([[[3, 0], [5, 1]], [[3, 5], [0, 1]]], actions=[["C", "D"]] * 2)
+    >>> game.shape, game.payoff(0, (1, 0))
+    ((2, 2), Fraction(5, 1))
+    >>> game.expected_payoffs([["1/2", "1/2"], [0, 1]])
+    (Fraction(1, 2), Fraction(3, 1))
+    """
+
+    shape: tuple[int, ...]
+    numerators: tuple[np.ndarray, ...]
+    denominators: tuple[int, ...]
+    players: tuple[str, ...]
+    actions: tuple[tuple[str, ...], ...]
+    values: tuple[tuple[Fraction, ...], ...] | None
+    title: str
+    radius: Fraction
+
+    def __init__(
+        self,
+        payoffs: Iterable[Any],
+        *,
+        players: Iterable[object] | None = None,
+        actions: Iterable[Iterable[object]] | None = None,
+        values: Iterable[Iterable[Number]] | None = None,
+        title: str = "",
+        radius: Number = 0,
+    ) -> None:
+        tables = []
+        for i, table in enumerate(_one_per_player(payoffs)):
+            tables.append(exact_table(table, f"payoffs[{i}]"))
+        self._fill(tables, players, actions, values, title, radius)
+
+    @classmethod
+    def from_integers(
+        cls,
+        numerators: Iterable[np.ndarray],
+        denominators: int | Iterable[int] = 1,
+        *,
+        players: Iterable[object] | None = None,
+        actions: Iterable[Iterable[object]] | None = None,
+        values: Iterable[Iterable[Number]] | None = None,
+        title: str = "",
+        radius: Number = 0,
+    ) -> Self:
+        """The game with payoffs `numerators[i] / denominators[i]`: the quick way for big tables."""
+        arrays = _one_per_player(numerators)
+        if isinstance(denominators, int | np.integer):
+            denominators = [int(denominators)] * len(arrays)
+        tables = []
+        for i, below in enumerate(as_list(denominators, "denominators", len(arrays))):
+            if not isinstance(below, int | np.integer) or below <= 0:
+                raise GameError(f"denominators[{i}] must be a positive integer, not {below!r}")
+            array, scale = exact_table(arrays[i], f"numerators[{i}]")
+            tables.append((array, scale) if below == 1 else lowest_terms(array, int(below) * scale))
+        game = cls.__new__(cls)
+        game._fill(tables, players, actions, values, title, radius)
+        return game
+
+    def _fill(
+        self,
+        tables: list[tuple[np.ndarray, int]],
+        players: Any,
+        actions: Any,
+        values: Any,
+        title: str,
+        radius: Number,
+    ) -> None:
+        n, shape = len(tables), tables[0][0].shape
+        for i, (table, _) in enumerate(tables):
+            if table.ndim != n:
+                raise GameError(
+                    f"payoffs[{i}] has {table.ndim} axes, but there are {n} tables. Give one "
+                    "table per player, with one axis per player: Game([A, B]) for two matrices."
+                )
+            if table.shape != shape:
+                raise GameError(f"payoffs[{i}] has shape {table.shape}, but payoffs[0] has {shape}")
+            table.flags.writeable = False
+        if values is not None:
+            values = tuple(
+                tuple(rational(x, f"values[{i}]") for x in as_list(row, f"values[{i}]", shape[i]))
+                for i, row in enumerate(as_list(values, "values", n))
+            )
+        if actions is None:
+            actions = [map(spell, row) for row in values] if values else map(range, shape)
+        if players is None:
+            players = [f"Player {i}" for i in range(n)]
+        if rational(radius, "radius") < 0:
+            raise GameError(f"radius must not be negative, but is {radius}")
+        self.__dict__.update(
+            shape=shape,
+            numerators=tuple(table.view() for table, _ in tables),
+            denominators=tuple(denominator for _, denominator in tables),
+            players=tuple(map(str, as_list(players, "players", n))),
+            actions=tuple(
+                tuple(map(str, as_list(row, f"actions[{i}]", shape[i])))
+                for i, row in enumerate(as_list(actions, "actions", n))
+            ),
+            values=values,
+            title=str(title),
+            radius=rational(radius),
+        )
+
+    @property
+    def n_players(self) -> int:
+        """The number of players."""
+        return len(self.shape)
+
+    @cached_property
+    def floats(self) -> np.ndarray:
+        """All payoffs, rounded, as a read-only array [player, a0, a1, ...]."""
+        table = np.empty((self.n_players, *self.shape))
+        for i, numerators in enumerate(self.numerators):
+            table[i] = quotients(numerators, self.denominators[i])
+        table.flags.writeable = False
+        return table
+
+    def payoff(self, player: int, profile: Sequence[int]) -> Fraction:
+        """What `player` earns when each player plays their action in `profile`."""
+        player = as_index(player, self.n_players, "the player")
+        numerator = self.numerators[player][as_profile(profile, self.shape)]
+        return Fraction(int(numerator), self.denominators[player])
+
+    def matrix(self, player: int, sets: Sequence[Sequence[int]] | None = None) -> np.ndarray:
+        """`player`'s numerators as [own action, profile of the others in C order].
+
+        With `sets`, every player, `player` too, keeps only the listed actions.
+        """
+        table = self.numerators[as_index(player, self.n_players, "the player")]
+        if sets is not None:
+            for axis, kept in enumerate(as_sets(sets, self.shape)):
+                if len(kept) < self.shape[axis]:
+                    table = table.take(kept, axis)
+        order = [player, *range(player), *range(player + 1, self.n_players)]
+        return table.transpose(order).reshape(table.shape[player], -1)
+
+    def action_payoffs(self, player: int, strategies: Sequence[Any]) -> tuple[Fraction, ...]:
+        """The expected payoff of each action of `player` when the others mix independently.
+
+        `strategies` holds, for every player, probabilities or one action. `player`'s is ignored.
+        """
+        player = as_index(player, self.n_players, "the player")
+        given = as_list(strategies, "the list of strategies", self.n_players)
+        table, denominator = self.numerators[player], self.denominators[player]
+        for other in reversed(range(self.n_players)):
+            if other != player:
+                weights, scale = over_one_denominator(
+                    as_strategy(given[other], self.shape[other], other)
+                )
+                support = [a for a, weight in enumerate(weights) if weight]
+                table = widened(np.moveaxis(table.take(support, other), other, -1), scale)
+                table = table @ np.array([weights[a] for a in support], dtype=table.dtype)
+                denominator *= scale
+        return tuple(Fraction(x, denominator) for x in table.tolist())
+
+    def best_responses(self, player: int, strategies: Sequence[Any]) -> tuple[int, ...]:
+        """The actions of `player` with the highest `action_payoffs`."""
+        payoffs = self.action_payoffs(player, strategies)
+        best = max(payoffs)
+        return tuple(action for action, payoff in enumerate(payoffs) if payoff == best)
+
+    def expected_payoffs(self, strategies: Sequence[Any]) -> tuple[Fraction, ...]:
+        """Each player's expected payoff when all mix independently."""
+        given = as_list(strategies, "the list of strategies", self.n_players)
+        mixed = [as_strategy(x, self.shape[i], i) for i, x in enumerate(given)]
+        return tuple(
+            sum(map(Fraction.__mul__, own, self.action_payoffs(i, mixed)), Fraction(0))
+            for i, own in enumerate(mixed)
+        )
+
+    def joint_payoffs(self, distribution: Any) -> tuple[Fraction, ...]:
+        """Each player's expected payoff under an array of probabilities or {profile: weight}."""
+        support = as_distribution(distribution, self.shape)
+        return tuple(
+            sum((p * int(table[profile]) for profile, p in support.items()), Fraction(0)) / below
+            for table, below in zip(self.numerators, self.denominators, strict=True)
+        )
+
+    def restrict(self, sets: Sequence[Iterable[int]]) -> "Game":
+        """The game in which each player keeps the listed actions, renumbered in rising order."""
+        kept = as_sets(sets, self.shape)
+        return Game.from_integers(
+            [table[np.ix_(*kept)] for table in self.numerators],
+            self.denominators,
+            players=self.players,
+            actions=_select(self.actions, kept),
+            values=self.values and _select(self.values, kept),
+            title=self.title,
+            radius=self.radius,
+        )
+
+    def _description(self) -> tuple[object, ...]:
+        return self.denominators, self.players, self.actions, self.values, self.title, self.radius
+
+    def __eq__(self, other: object) -> bool:
+        """Games are equal if their payoffs, labels, values, titles and radii all are."""
+        if not isinstance(other, Game):
+            return NotImplemented
+        return self._description() == other._description() and all(
+            map(np.array_equal, self.numerators, other.numerators)
+        )
+
+    def __hash__(self) -> int:
+        samples = (tuple(x.flat[:: x.size // 64 + 1].tolist()) for x in self.numerators)
+        return hash((self._description(), *samples))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Game is immutable; build a new one")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a Game is immutable; build a new one")
+
+    def __getstate__(self) -> tuple[object, ...]:
+        tables = list(zip(self.numerators, self.denominators, strict=True))
+        return tables, self.players, self.actions, self.values, self.title, self.radius
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._fill(*state)
+
+    def _blocks(self) -> list[Block]:
+        size = " x ".join(map(str, self.shape))
+        count = "1 player" if self.n_players == 1 else f"{self.n_players} players"
+        blocks: list[Block] = [f"{self.title or 'Game'}: {count}, {size} actions"]
+        if self.radius:
+            blocks.append(f"Each payoff lies within {approximate(self.radius)} of its true value.")
+        if self.n_players == 2 and self.shape[0] <= 20 and self.shape[1] <= 8:
+            rows = [
+                [label, *(", ".join(self._cell((a, b))) for b in range(self.shape[1]))]
+                for a, label in enumerate(self.actions[0])
+            ]
+            blocks.append(Table([" \\ ".join(self.players), *self.actions[1]], rows))
+        elif math.prod(self.shape) <= 36:
+            rows = [
+                [
+                    *(self.actions[i][a] for i, a in enumerate(profile)),
+                    ", ".join(self._cell(profile)),
+                ]
+                for profile in np.ndindex(self.shape)
+            ]
+            blocks.append(Table([*self.players, "payoffs"], rows))
+        return blocks
+
+    def _cell(self, profile: Sequence[int]) -> list[str]:
+        payoffs = (self.payoff(i, profile) for i in range(self.n_players))
+        return [approximate(x) if self.radius else spell(x) for x in payoffs]
+
+
+def _one_per_player(payoffs: Any) -> list[Any]:
+    tables = as_list(payoffs, "payoffs")
+    if not tables:
+        raise GameError("payoffs is empty: a game needs at least one player")
+    limits.require("players", len(tables), "payoff tables (one per player)")
+    return tables
+
+
+def _select(rows: Sequence[Sequence[Any]], kept: ActionSets) -> list[list[Any]]:
+    return [[row[a] for a in actions] for row, actions in zip(rows, kept, strict=True)]
+
+
+def require_game(game: object) -> Game:
+    """`game` itself, or a `GameError` that says how to get a `Game`."""
+    if isinstance(game, Game):
+        return game
+    advice = "call its .game() method" if hasattr(game, "game") else "wrap payoffs as Game([A, B])"
+    raise GameError(f"expected a Game, not {type(game).__name__}: {advice}")

@@ -1,0 +1,1 @@
+"""Properties of a payoff table: potentials, complementarities, symmetry."""

@@ -1,0 +1,1 @@
+"""The gamecheck command: one file per subcommand, and no mathematics."""

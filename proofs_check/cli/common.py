@@ -1,0 +1,25 @@
+"""What all subcommands share: results go to stdout, everything else to stderr."""
+
+import json
+import sys
+from typing import Annotated
+
+import typer
+
+JsonFlag = Annotated[
+    bool, typer.Option("--json", help="Print the results as JSON, with rationals as strings.")
+]
+
+
+def emit(result: object) -> None:
+    """Print a result as JSON."""
+    from gametheory.display import plain
+
+    print(json.dumps(plain(result), indent=2))
+
+
+def note(text: str) -> None:
+    """Tell the user something that is not a result."""
+    from gametheory.display import printable
+
+    print("\n".join(map(printable, text.split("\n"))), file=sys.stderr, flush=True)

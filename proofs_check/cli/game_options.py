@@ -1,0 +1,77 @@
+"""The argument GAME and its options, shared by every subcommand that takes a game."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from gametheory.errors import GameError
+
+
+def _text(metavar: str, explanation: str) -> Any:
+    return Annotated[str | None, typer.Option(metavar=metavar, help=explanation)]
+
+
+GAME = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="GAME",
+        help="A game file (.nfg .gam .csv .tsv .xlsx .json), a market file (.toml), or a preset: "
+        "O1 O2 O3 O2' O3' (also O2-asym, O3-asym). Leave it out to use --demand.",
+        show_default=False,
+    ),
+]
+
+MARKET_OPTIONS = {
+    "firms": Annotated[int | None, typer.Option(metavar="N", help="A market's number of firms.")],
+    "demand": _text(
+        "MODEL",
+        "Describe your own market: linear:alpha=0.48,beta=0.9,gamma=0.6 or "
+        "logit:quality=2,outside=0,mu=0.25 or all-or-nothing.",
+    ),
+    "prices": _text("GRID", "Its prices: LOW:HIGH:COUNT such as 0:1:21, or a list 1,1.5,2."),
+    "costs": _text("COSTS", "Its unit cost, or one per firm such as 0,0.2."),
+}
+
+READ_OPTIONS: dict[str, Any] = {}
+
+
+def takes_game(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace the parameter `source` of `command` by GAME and the options that describe it."""
+
+    @functools.wraps(command)
+    def run(*, game: str | None = None, **arguments: Any) -> None:
+        market = {name: arguments.pop(name) for name in MARKET_OPTIONS}
+        given = {name: arguments.pop(name) for name in READ_OPTIONS}
+        reading = {name: value for name, value in given.items() if value is not None}
+        command(source=_open(game, market, reading), **arguments)
+
+    def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
+        kind = inspect.Parameter.KEYWORD_ONLY
+        return inspect.Parameter(name, kind, default=default, annotation=annotation)
+
+    own = inspect.signature(command, eval_str=True).parameters.values()
+    parameters = [
+        keyword("game", GAME),
+        *(keyword(p.name, p.annotation, p.default) for p in own if p.name != "source"),
+        *(keyword(*option) for option in (MARKET_OPTIONS | READ_OPTIONS).items()),
+    ]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return run
+
+
+def _open(game: str | None, market: dict[str, Any], reading: dict[str, Any]) -> Any:
+    from ..sources import open_source
+
+    described = [f"--{name}" for name in ("demand", "prices", "costs") if market[name] is not None]
+    if game is not None and described:
+        raise GameError(f"{described[0]} describes your own market: leave out GAME ({game})")
+    if game is not None:
+        return open_source(game, players=market["firms"], **reading)
+    if market["demand"] is None or market["prices"] is None:
+        raise GameError("name a game file or a preset such as O2, or give --demand and --prices")
+    from .market_flags import market_from_flags
+
+    return market_from_flags(**market)
