@@ -31,7 +31,7 @@ def best_of(work: Callable[[], object], repeat: int = 3) -> float:
 
 
 def report(name: str, ours: float, theirs: float, target: float | None = None) -> None:
-    """Print two times and the speed-up `theirs / ours`, against the least wanted if there is one."""
+    """Print two times and the speed-up `theirs / ours`, against its target if it has one."""
     ratio = theirs / ours
     verdict = (
         ""

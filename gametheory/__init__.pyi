@@ -6,3 +6,7 @@ from .errors import SolverError as SolverError
 from .game import Game as Game
 from .sources import Formula as Formula
 from .sources import PayoffSource as PayoffSource
+from .certificates import Certificate as Certificate
+from .certificates import CheckResult as CheckResult
+from .certificates import check_certificate as check_certificate
+from .nash.pure import pure_nash as pure_nash

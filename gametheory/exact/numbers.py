@@ -95,7 +95,7 @@ def show(number: Fraction | int) -> str:
     """A fraction with its decimal beside it. One too long to read is shown rounded.
 
     >>> show(Fraction(3, 4000)), show(Fraction(2**200 + 1, 3**127))
-    ('3/4000 (0.00075)', 'about 0.408889')
+    ('3/4000 (0.00075)', 'about 0.408884')
     """
     if number.numerator.bit_length() + number.denominator.bit_length() > 160:
         return f"about {approximate(number)}"

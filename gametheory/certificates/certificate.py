@@ -1,0 +1,154 @@
+"""Certificates as Python objects and as files."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..display import Block, Displayable, plain
+from ..errors import GameError
+from ..files import PathLike, read_json, write_atomic
+from ..game import Game
+from . import checker
+
+
+@dataclass(frozen=True, repr=False)
+class CheckResult(Displayable):
+    """What the checker made of a certificate. It is true exactly if the certificate is valid."""
+
+    valid: bool
+    statements: tuple[str, ...] = ()
+    """What is proved, a sentence per claim."""
+    reason: str | None = None
+    """Why the certificate was rejected."""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def _blocks(self) -> list[Block]:
+        if not self.valid:
+            return [f"Certificate rejected: {self.reason}"]
+        return ["Certificate confirmed. It proves:", *(f"- {line}" for line in self.statements)]
+
+
+@dataclass(frozen=True, repr=False, init=False)
+class Certificate(Displayable):
+    """A game, and claims about it with the evidence to confirm them without a solver.
+
+    Certificates for one game add up: `a + b` makes the claims of both.
+
+    >>> import gametheory as gt
+    >>> game = gt.Game([[[3, 0], [5, 1]], [[3, 5], [0, 1]]], actions=[["C", "D"]] * 2)
+    >>> gt.rationalizable(game).certificate.check()
+    Certificate confirmed. It proves:
+    - The rationalizable set is {D} x {D} after 1 round, and delta is 1.
+    """
+
+    game: Game
+    claims: tuple[Mapping[str, Any], ...]
+
+    def __init__(self, game: Game, claims: Iterable[Mapping[str, Any]]) -> None:
+        object.__setattr__(self, "game", game)
+        object.__setattr__(self, "claims", tuple(claims))
+
+    def __hash__(self) -> int:
+        return hash(self.game)
+
+    def __add__(self, other: "Certificate") -> "Certificate":
+        if not isinstance(other, Certificate):
+            return NotImplemented
+        if other.game != self.game:
+            raise GameError("only certificates for the same game can be added")
+        return Certificate(self.game, self.claims + other.claims)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON data of the file."""
+        game = self.game
+        payoffs = [
+            {"denominator": denominator, "numerators": table.ravel().tolist()}
+            for table, denominator in zip(game.numerators, game.denominators, strict=True)
+        ]
+        return {**self._head(), "game": {**self._labels(), "payoffs": payoffs}}
+
+    def write(self, path: PathLike) -> None:
+        """Save as versioned JSON, game included."""
+        write_atomic(path, self._text())
+
+    def check(self) -> CheckResult:
+        """Run the independent checker."""
+        return check_certificate(self)
+
+    def _head(self) -> dict[str, Any]:
+        return {"format": checker.FORMAT, "version": checker.VERSION, "claims": plain(self.claims)}
+
+    def _labels(self) -> dict[str, Any]:
+        names = "title", "players", "actions", "values", "radius", "shape"
+        return {name: plain(getattr(self.game, name)) for name in names}
+
+    def _text(self) -> Iterator[str]:
+        """`to_dict` as text, in pieces, so that a big table is never all Python objects at once."""
+        head = self._head()
+        claims = ",\n".join(_by_lines(claim, "  ") for claim in head.pop("claims"))
+        yield f'{json.dumps(head)[:-1]},\n "claims": [\n{claims}\n ],\n "game":\n'
+        yield _by_lines(self._labels(), "  ")[:-1] + ',\n   "payoffs": ['
+        for i, table in enumerate(self.game.numerators):
+            yield f'{"," if i else ""}\n    {{"denominator": {self.game.denominators[i]}, "numerators": ['
+            for k, part in enumerate(np.array_split(table.ravel(), table.size // 100_000 + 1)):
+                yield ("," if k else "") + ",".join(map(str, part.tolist()))
+            yield "]}"
+        yield "]}}\n"
+
+    def _blocks(self) -> list[Block]:
+        kinds = ", ".join(str(claim["kind"]) for claim in self.claims)
+        return [f"Certificate with the claims: {kinds}. Confirm it with .check()."]
+
+
+def _by_lines(data: Mapping[str, Any], indent: str) -> str:
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
+    return indent + "{" + f",\n{indent} ".join(lines) + "}"
+
+
+def _require_format(data: Any, name: str) -> None:
+    if not isinstance(data, dict) or data.get("format") != checker.FORMAT:
+        raise GameError(f'{name} is not a certificate: it lacks "format": "{checker.FORMAT}"')
+    if type(data.get("version")) is not int or data["version"] != checker.VERSION:
+        raise GameError(
+            f"{name} has format version {str(data.get('version'))[:20]}, and this gamecheck reads "
+            f"version {checker.VERSION}. A later gamecheck may read it."
+        )
+
+
+def game_of_certificate(data: Any, name: str) -> Game:
+    """The game in a certificate's JSON data. `name` is the place, for messages."""
+    _require_format(data, name)
+    try:
+        table = checker.Table(data.get("game"))
+    except checker.Rejected as error:
+        raise GameError(f"{name}: the certificate's game is damaged: {error}") from None
+    return Game.from_integers(
+        [np.array(row, dtype=object).reshape(table.shape) for row in table.numerators],
+        table.denominators,
+        players=table.players,
+        actions=table.actions,
+        values=table.values,
+        title=table.title,
+        radius=table.radius,
+    )
+
+
+def check_certificate(certificate: Certificate | dict[str, Any] | PathLike) -> CheckResult:
+    """Confirm a certificate, its JSON data or its file, with exact arithmetic and no solver.
+
+    One that fails to prove its claims gives an invalid result. What is no certificate at all
+    raises `GameError`.
+    """
+    if isinstance(certificate, Certificate):
+        certificate = certificate.to_dict()
+    data = certificate if isinstance(certificate, dict) else read_json(certificate)
+    _require_format(data, "the data" if data is certificate else str(certificate))
+    try:
+        return CheckResult(True, tuple(checker.confirm(data)))
+    except checker.Rejected as error:
+        return CheckResult(False, reason=str(error))

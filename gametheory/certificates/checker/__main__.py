@@ -1,0 +1,15 @@
+"""Run a copy of this folder on its own: `python -m checker FILE`."""
+
+import json
+import sys
+
+from . import Rejected, confirm
+
+if __name__ == "__main__":
+    try:
+        with open(sys.argv[1], "rb") as file:
+            print("\n".join(ascii(line)[1:-1] for line in confirm(json.load(file))))
+    except IndexError:
+        sys.exit("usage: python -m checker FILE")
+    except (Rejected, OSError, ValueError, RecursionError) as error:
+        sys.exit(f"rejected: {error}")
