@@ -10,3 +10,8 @@ from .certificates import Certificate as Certificate
 from .certificates import CheckResult as CheckResult
 from .certificates import check_certificate as check_certificate
 from .nash.pure import pure_nash as pure_nash
+from .dominance import Dominance as Dominance
+from .dominance import iterated_dominance as iterated_dominance
+from .rationalizability import Rationalizability as Rationalizability
+from .rationalizability import rational_responses as rational_responses
+from .rationalizability import rationalizable as rationalizable

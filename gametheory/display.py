@@ -105,6 +105,15 @@ def abridged(items: Sequence[str], most: int = 12) -> str:
     return f"{', '.join(items[: most - 2])}, ..., {items[-1]} ({len(items):,} in all)"
 
 
+def radius_note(radius: Fraction, robust: bool) -> list[Block]:
+    """For rounded payoffs, a line on whether a result holds for the true game."""
+    if not radius:
+        return []
+    if robust:
+        return ["The margins cover the payoffs' error radius: this holds for the true game."]
+    return ["Some margin is within the payoffs' error radius: this holds for the rounded game."]
+
+
 def plain(value: Any) -> Any:
     """`value` as JSON data: rationals become strings, NaN and infinities become None."""
     if value is None or isinstance(value, bool | int | str):

@@ -94,7 +94,8 @@ class Certificate(Displayable):
         yield f'{json.dumps(head)[:-1]},\n "claims": [\n{claims}\n ],\n "game":\n'
         yield _by_lines(self._labels(), "  ")[:-1] + ',\n   "payoffs": ['
         for i, table in enumerate(self.game.numerators):
-            yield f'{"," if i else ""}\n    {{"denominator": {self.game.denominators[i]}, "numerators": ['
+            yield ",\n" if i else "\n"
+            yield f'    {{"denominator": {self.game.denominators[i]}, "numerators": ['
             for k, part in enumerate(np.array_split(table.ravel(), table.size // 100_000 + 1)):
                 yield ("," if k else "") + ",".join(map(str, part.tolist()))
             yield "]}"
