@@ -15,3 +15,6 @@ from .dominance import iterated_dominance as iterated_dominance
 from .rationalizability import Rationalizability as Rationalizability
 from .rationalizability import rational_responses as rational_responses
 from .rationalizability import rationalizable as rationalizable
+from .formats.messages import FormatWarning as FormatWarning
+from .formats.reading import read_game as read_game
+from .formats.writing import write_game as write_game
