@@ -1,0 +1,14 @@
+from .demand.all_or_nothing import AllOrNothing as AllOrNothing
+from .demand.custom import CustomDemand as CustomDemand
+from .demand.linear import Linear as Linear
+from .demand.logit import Logit as Logit
+from .indices import Benchmarks as Benchmarks
+from .market import Market as Market
+from .presets import PRESETS as PRESETS
+from .presets import is_preset as is_preset
+from .presets import preset as preset
+from .prices import grid as grid
+from .reference import benchmarks as benchmarks
+from .reference import lone_firm_price as lone_firm_price
+from .survivors import RationalizablePrices as RationalizablePrices
+from .survivors import rationalizable as rationalizable

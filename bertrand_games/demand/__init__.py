@@ -1,0 +1,1 @@
+"""The demand models: one file each, with its payoff table and its payoff formula."""

@@ -1,0 +1,110 @@
+"""What a market asks of its demand model, and the array helpers that the models share."""
+
+import dataclasses
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bertrand_games.prices import Grid, PerFirm, Profile, all_equal
+from gametheory.exact.numbers import spell
+from gametheory.exact.tables import MACHINE_BOUND
+from gametheory.sources import Formula
+
+
+class Firms(NamedTuple):
+    """The supply side: each firm's prices and its cost per unit."""
+
+    prices: tuple[Grid, ...]
+    costs: Profile
+
+    def margins(self) -> list[list[Fraction]]:
+        """Price minus cost, indexed [firm][action]."""
+        return [[p - cost for p in own] for own, cost in zip(self.prices, self.costs, strict=True)]
+
+
+class PayoffTable(NamedTuple):
+    """Firm i earns `numerators[i][profile] / denominators[i]`, give or take `radius`."""
+
+    numerators: Sequence[NDArray[Any]]
+    denominators: Sequence[int]
+    radius: Fraction = Fraction(0)
+
+
+@dataclasses.dataclass(frozen=True)
+class Demand(ABC):
+    """Quantities sold as a function of all prices. Firm i earns `d_i(a) * (a_i - c_i)`."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def profits(self, prices: Profile, costs: Profile) -> Sequence[Fraction | float]:
+        """Every firm's profit at one list of prices: exact, or floats where irrational."""
+
+    @abstractmethod
+    def table(self, firms: Firms, bits: int | None) -> PayoffTable:
+        """Profits at every profile. `bits` is the precision of a model that has to round."""
+
+    @abstractmethod
+    def formula(self, firms: Firms) -> Formula:
+        """The profits in the form that the learners' engine compiles."""
+
+    def validate(self, firms: Firms) -> None:  # noqa: B027 (most models take any prices)
+        """Refuse prices at which the model has no meaning."""
+
+    def parameters(self) -> dict[str, PerFirm]:
+        """The model's numbers by name. A tuple has one entry for each firm."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
+    def own_parameters(self) -> dict[str, tuple[Fraction, ...]]:
+        """The parameters that were given firm by firm."""
+        return {name: own for name, own in self.parameters().items() if isinstance(own, tuple)}
+
+    def treats_firms_alike(self) -> bool:
+        """Whether it is known that renumbering the firms changes nothing."""
+        return all(all_equal(own) for own in self.own_parameters().values())
+
+    def among(self, firms: Sequence[int]) -> Self:
+        """The model for these firms only. A parameter that they share becomes one number."""
+        changes: dict[str, Any] = {}
+        for name, own in self.own_parameters().items():
+            kept = tuple(own[firm] for firm in firms)
+            changes[name] = kept[0] if all_equal(kept) else kept
+        return dataclasses.replace(self, **changes) if changes else self
+
+    def _set(self, **fields: object) -> None:
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
+
+    def __str__(self) -> str:
+        settings = (
+            f"{name} ({', '.join(map(spell, value))})"
+            if isinstance(value, tuple)
+            else f"{name} {spell(value)}"
+            for name, value in self.parameters().items()
+        )
+        return ", ".join([f"{self.name} demand", *settings])
+
+
+def integer_type(largest: int) -> type:
+    """The array type that holds integers up to `largest` in size."""
+    return np.int64 if largest < MACHINE_BOUND else object
+
+
+def along(axis: int, axes: int, entries: Sequence[int], dtype: type) -> NDArray[Any]:
+    """`entries` laid along one of `axes` axes, ready to broadcast over a payoff table."""
+    return np.array(entries, dtype=dtype).reshape([-1 if k == axis else 1 for k in range(axes)])
+
+
+def integer_prices(firms: Firms) -> tuple[list[list[int]], list[int], int]:
+    """Prices and costs as whole multiples of 1 / unit, and that unit."""
+    unit = math.lcm(*{number.denominator for own in (*firms.prices, firms.costs) for number in own})
+    *prices, costs = (
+        [number.numerator * (unit // number.denominator) for number in own]
+        for own in (*firms.prices, firms.costs)
+    )
+    return prices, costs, unit

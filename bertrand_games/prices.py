@@ -1,0 +1,110 @@
+"""Price grids, and numbers that firms share or have one each of."""
+
+import operator
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, TypeAlias, TypeVar
+
+from gametheory._limits import limits
+from gametheory.errors import GameError, RoundingWarning
+from gametheory.exact.numbers import rational, spell
+from gametheory.exact.tables import over_one_denominator
+
+Grid: TypeAlias = tuple[Fraction, ...]
+Profile: TypeAlias = tuple[Fraction, ...]
+PerFirm: TypeAlias = Fraction | tuple[Fraction, ...]
+T = TypeVar("T")
+
+
+def grid(low: Any, high: Any, count: int) -> Grid:
+    """`count` evenly spaced prices from `low` to `high`, both included, as exact fractions.
+
+    Use it in place of `numpy.linspace`, whose rounding breaks ties and so loses equilibria.
+
+    >>> [str(price) for price in grid(0, 1, 4)]
+    ['0', '1/3', '2/3', '1']
+    """
+    first, last = rational(low, "the lowest price"), rational(high, "the highest price")
+    count = whole_number(count, "the number of prices")
+    limits.require("profiles", count, "prices in one grid", "Use fewer prices.")
+    if count == 1 and first == last:
+        return (first,)
+    if first >= last:
+        raise GameError(
+            f"the lowest price ({spell(first)}) must be below the highest ({spell(last)})"
+        )
+    if count == 1:
+        raise GameError(f"a grid from {spell(first)} to {spell(last)} needs at least two prices")
+    (start, end), unit = over_one_denominator((first, last))
+    steps = count - 1
+    return tuple(Fraction(start * steps + (end - start) * k, unit * steps) for k in range(count))
+
+
+def whole_number(value: Any, what: str) -> int:
+    """`value` as an int of at least 1."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
+        raise GameError(f"{what} must be a whole number of at least 1, not {value!r}")
+    return operator.index(value)
+
+
+def is_list(value: Any) -> bool:
+    """Whether `value` holds several things, as opposed to being one number."""
+    scalar = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not scalar
+
+
+def price_list(prices: Any, where: str) -> Grid:
+    """One firm's prices, exact and strictly increasing."""
+    given = list(prices) if is_list(prices) else []
+    if not given:
+        raise GameError(f"{where} must be a list of at least one price, such as grid(0, 1, 21)")
+    exact = tuple(rational(price, where) for price in given)
+    for lower, higher in pairwise(exact):
+        if lower >= higher:
+            raise GameError(f"{where} must increase, but {spell(higher)} follows {spell(lower)}")
+    _warn_of_rounding([p for p, raw in zip(exact, given, strict=True) if isinstance(raw, float)])
+    return exact
+
+
+def _warn_of_rounding(prices: Iterable[Fraction]) -> None:
+    for price in prices:
+        simple = price.limit_denominator(10_000)
+        if 0 < abs(price - simple) * 10**14 < abs(price):
+            warnings.warn(
+                f"the price {float(price)!r} is taken as written, not as {spell(simple)}. Such "
+                "rounding noise breaks ties and can lose equilibria: build the prices with "
+                "bertrand_games.grid(low, high, count), or write them as fractions.",
+                RoundingWarning,
+                stacklevel=5,
+            )
+            return
+
+
+def per_firm(value: Any, name: str, *, positive: bool = False) -> PerFirm:
+    """A parameter given once for all firms or as a list with one entry each, made exact."""
+    numbers = tuple(rational(entry, name) for entry in (value if is_list(value) else [value]))
+    if not numbers:
+        raise GameError(f"{name} is an empty list; give one number, or one for each firm")
+    if positive and min(numbers) <= 0:
+        raise GameError(f"{name} must be above 0, not {spell(min(numbers))}")
+    return numbers if is_list(value) else numbers[0]
+
+
+def shared(value: Any, name: str, *, positive: bool = False) -> Fraction:
+    """A parameter of the whole market, made exact."""
+    number = per_firm(value, name, positive=positive)
+    if isinstance(number, tuple):
+        raise GameError(f"{name} is one number for the whole market, not a list")
+    return number
+
+
+def each(value: PerFirm, firms: int) -> tuple[Fraction, ...]:
+    """A per-firm parameter with one entry for each of `firms` firms."""
+    return value if isinstance(value, tuple) else (value,) * firms
+
+
+def all_equal(values: Sequence[T]) -> bool:
+    """Whether all entries are the same."""
+    return all(value is values[0] or value == values[0] for value in values)
