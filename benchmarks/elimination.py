@@ -44,7 +44,7 @@ start = time.perf_counter()
 game = bg.preset("O2", players=5).game()
 gt.rationalizable(game), gt.pure_nash(game)
 peak = next(line for line in open("/proc/self/status") if "VmHWM" in line).split()[1]
-print(f"{time.perf_counter() - start:.1f} s, peak {int(peak) / 1e3:.0f} MB (target: under 2,000 MB)")
+print(f"{time.perf_counter() - start:.1f} s, peak {int(peak) / 1e3:.0f} MB (target: under 2 GB)")
 """
     print("O2 with five firms, built and solved:", python(code).strip())
 

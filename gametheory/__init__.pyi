@@ -18,3 +18,12 @@ from .rationalizability import rationalizable as rationalizable
 from .formats.messages import FormatWarning as FormatWarning
 from .formats.reading import read_game as read_game
 from .formats.writing import write_game as write_game
+from . import generators as generators
+from .structure.balance import ConstantSum as ConstantSum
+from .structure.balance import Symmetry as Symmetry
+from .structure.balance import constant_sum as constant_sum
+from .structure.balance import symmetry as symmetry
+from .structure.potential import Potential as Potential
+from .structure.potential import potential as potential
+from .structure.supermodular import Supermodularity as Supermodularity
+from .structure.supermodular import supermodularity as supermodularity

@@ -105,6 +105,11 @@ def abridged(items: Sequence[str], most: int = 12) -> str:
     return f"{', '.join(items[: most - 2])}, ..., {items[-1]} ({len(items):,} in all)"
 
 
+def profile_label(game: Any, profile: Sequence[int]) -> str:
+    """A profile of a `Game` by its actions' labels: "(0.4, 0.4)"."""
+    return f"({', '.join(game.actions[i][a] for i, a in enumerate(profile))})"
+
+
 def radius_note(radius: Fraction, robust: bool) -> list[Block]:
     """For rounded payoffs, a line on whether a result holds for the true game."""
     if not radius:

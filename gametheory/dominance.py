@@ -1,4 +1,4 @@
-"""Iterated removal of dominated actions (Definition 7)."""
+"""Iterated removal of dominated actions (Definition 8)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ def _weakly_by_pure(matrix: np.ndarray, rows: list[int], clearance: Fraction) ->
 
 
 def _weakly(matrix: np.ndarray, rows: list[int], clearance: Fraction) -> Iterable[Finding]:
-    """A mixture never earns less, and once more. Else the row is best under a full-support belief."""
+    """A mixture never earns less and once more, or a belief with full support keeps the row."""
     from .exact.lp import maximize
 
     alone_best = matrix == matrix.max(axis=0)

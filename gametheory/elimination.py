@@ -171,7 +171,7 @@ def entry(
 def belief_over(
     sets: ActionSets, player: int, action: int, columns: Weights
 ) -> dict[Profile, Fraction]:
-    """Weights on columns of `Game.matrix`, as weights on profiles in which `player` plays `action`."""
+    """Weights on columns of `Game.matrix`, moved to profiles in which `player` plays `action`."""
     axes = [(action,) if other == player else actions for other, actions in enumerate(sets)]
     strides = [math.prod(map(len, axes[j + 1 :])) for j in range(len(axes))]
     return {

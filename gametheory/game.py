@@ -1,4 +1,4 @@
-"""The finite normal-form game (Definition 1)."""
+"""The finite normal-form game (Definition 2)."""
 
 import math
 from collections.abc import Iterable, Sequence

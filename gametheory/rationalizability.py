@@ -1,4 +1,4 @@
-"""Correlated rationalizability (Definition 8), the operator R and the competition constant."""
+"""Correlated rationalizability (Definition 9), the operator R and the competition constant."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -174,3 +175,40 @@ def _warn_of_noise(cells: np.ndarray, owner: str) -> None:
                 stacklevel=4,
             )
             return
+
+
+class RationalArray:
+    """A read-only table of exact numbers. An entry is a `Fraction`; `numpy.asarray` gives floats."""
+
+    def __init__(self, numerators: np.ndarray, denominator: int) -> None:
+        self.numerators, self.denominator = lowest_terms(numerators, denominator)
+        self.numerators.flags.writeable = False
+        self.shape = self.numerators.shape
+
+    def __getitem__(self, where: Any) -> Any:
+        part = self.numerators[where]
+        if isinstance(part, np.ndarray):
+            return RationalArray(part, self.denominator)
+        return Fraction(int(part), self.denominator)
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        if dtype == np.dtype(object):
+            return self.numerators.astype(object) * Fraction(1, self.denominator)
+        return np.asarray(quotients(self.numerators, self.denominator), dtype=dtype)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, RationalArray)
+            and self.to_dict() == other.to_dict()
+            and self.shape == other.shape
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.numerators} / {self.denominator}"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The denominator, and the numerators in C order."""
+        return {"denominator": self.denominator, "numerators": self.numerators.ravel().tolist()}

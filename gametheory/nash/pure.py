@@ -1,4 +1,4 @@
-"""Pure Nash equilibria (Definition 2)."""
+"""Pure Nash equilibria (Definition 3)."""
 
 import numpy as np
 
