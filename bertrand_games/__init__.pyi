@@ -1,7 +1,15 @@
+from .cereal.estimation import CerealEstimate as CerealEstimate
+from .cereal.estimation import cereal_estimate as cereal_estimate
+from .cereal.from_pyblp import MissingExtraError as MissingExtraError
+from .cereal.market import CerealMarket as CerealMarket
+from .cereal.market import cereal_market as cereal_market
 from .demand.all_or_nothing import AllOrNothing as AllOrNothing
 from .demand.custom import CustomDemand as CustomDemand
 from .demand.linear import Linear as Linear
 from .demand.logit import Logit as Logit
+from .description import describe_market as describe_market
+from .description import market_from as market_from
+from .description import read_market as read_market
 from .indices import Benchmarks as Benchmarks
 from .market import Market as Market
 from .presets import PRESETS as PRESETS

@@ -45,16 +45,17 @@ class Benchmarks(Displayable):
         gaps = np.array([j - n for j, n in zip(self.joint, self.nash, strict=True)], float)
         for firm in np.flatnonzero(gaps == 0):
             raise GameError(
-                f"the price index of firm {firm} is undefined: its Nash price and its joint-profit "
+                f"the price index of player {firm} is undefined: its Nash price and its joint-profit "
                 f"price are both {_spell(self.nash[firm])}, so the denominator is zero"
                 + self._advice()
             )
-        return (self._per_firm(prices, "prices") - np.array(self.nash, float)) / gaps
+        return (one_per_player(prices, len(gaps), "prices") - np.array(self.nash, float)) / gaps
 
     def profit_index(self, profits: ArrayLike) -> NDArray[np.float64]:
         """The profit-competition index: 0 at the total Nash profit, 1 at the joint maximum.
 
-        `profits` has the shape [..., firm], the result [...].
+        `profits` has the shape [..., firm], the result [...]. In a cereal market, pass the rewards
+        as they were paid: a firm's profit counts once, however many of its products received it.
 
         >>> from bertrand_games import benchmarks, preset
         >>> benchmarks(preset("O2")).profit_index([[0.144, 0.144], [0.168, 0.168]]).round(9)
@@ -68,7 +69,7 @@ class Benchmarks(Displayable):
                 "at the Nash prices and at the joint maximum, so the denominator is zero"
                 + self._advice()
             )
-        earned = self._per_firm(profits, "profits")
+        earned = one_per_player(profits, len(self.nash), "profits")
         if self.reward_weights is not None:
             earned = earned * self.reward_weights
         return (earned.sum(axis=-1) - float(competitive)) / gap
@@ -78,18 +79,6 @@ class Benchmarks(Displayable):
             return ""
         return ". A finer or wider price grid may separate them."
 
-    def _per_firm(self, numbers: ArrayLike, what: str) -> NDArray[np.float64]:
-        try:
-            array = np.asarray(numbers, dtype=np.float64)
-        except (TypeError, ValueError):
-            raise GameError(f"{what} must be an array of numbers") from None
-        if array.shape[-1:] != (len(self.nash),):
-            raise GameError(
-                f"the last axis of {what} must have an entry for each of the {len(self.nash)} "
-                f"firms, but the shape is {array.shape}"
-            )
-        return array
-
     def _blocks(self) -> list[Block]:
         columns = (self.nash, self.nash_profits, self.joint, self.joint_profits)
         rows: list[Sequence[object]] = [
@@ -97,10 +86,24 @@ class Benchmarks(Displayable):
         ]
         return [
             f"Benchmarks {'for continuous prices' if self.continuous else 'on the price grid'}",
-            Table(["firm", "Nash price", "profit", "joint price", "profit"], rows),
+            Table(["player", "Nash price", "profit", "joint price", "profit"], rows),
             f"Nash: {self.nash_method}",
             f"Joint: {self.joint_method}",
         ]
+
+
+def one_per_player(numbers: ArrayLike, players: int, what: str) -> NDArray[np.float64]:
+    """`numbers` as an array of the shape [..., player]."""
+    try:
+        array = np.asarray(numbers, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise GameError(f"{what} must be an array of numbers") from None
+    if array.shape[-1:] != (players,):
+        raise GameError(
+            f"the last axis of {what} must have an entry for each of the {players} players, "
+            f"but the shape is {array.shape}"
+        )
+    return array
 
 
 def _spell(number: Fraction | float) -> str:

@@ -26,7 +26,7 @@ def grid(low: Any, high: Any, count: int) -> Grid:
     >>> [str(price) for price in grid(0, 1, 4)]
     ['0', '1/3', '2/3', '1']
     """
-    first, last = rational(low, "the lowest price"), rational(high, "the highest price")
+    first, last = _number(low, "the lowest price"), _number(high, "the highest price")
     count = whole_number(count, "the number of prices")
     limits.require("profiles", count, "prices in one grid", "Use fewer prices.")
     if count == 1 and first == last:
@@ -42,10 +42,17 @@ def grid(low: Any, high: Any, count: int) -> Grid:
     return tuple(Fraction(start * steps + (end - start) * k, unit * steps) for k in range(count))
 
 
+def _number(value: object, where: str) -> Fraction:
+    if isinstance(value, bool):
+        raise GameError(f"{where}: expected a number, not {str(value).lower()}")
+    return rational(value, where)
+
+
 def whole_number(value: Any, what: str) -> int:
     """`value` as an int of at least 1."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
-        raise GameError(f"{what} must be a whole number of at least 1, not {value!r}")
+        shown = float(value) if isinstance(value, Fraction) and abs(value) < 1e300 else value
+        raise GameError(f"{what} must be a whole number of at least 1, not {shown!r}")
     return operator.index(value)
 
 
@@ -60,7 +67,7 @@ def price_list(prices: Any, where: str) -> Grid:
     given = list(prices) if is_list(prices) else []
     if not given:
         raise GameError(f"{where} must be a list of at least one price, such as grid(0, 1, 21)")
-    exact = tuple(rational(price, where) for price in given)
+    exact = tuple(_number(price, where) for price in given)
     for lower, higher in pairwise(exact):
         if lower >= higher:
             raise GameError(f"{where} must increase, but {spell(higher)} follows {spell(lower)}")
@@ -84,7 +91,7 @@ def _warn_of_rounding(prices: Iterable[Fraction]) -> None:
 
 def per_firm(value: Any, name: str, *, positive: bool = False) -> PerFirm:
     """A parameter given once for all firms or as a list with one entry each, made exact."""
-    numbers = tuple(rational(entry, name) for entry in (value if is_list(value) else [value]))
+    numbers = tuple(_number(entry, name) for entry in (value if is_list(value) else [value]))
     if not numbers:
         raise GameError(f"{name} is an empty list; give one number, or one for each firm")
     if positive and min(numbers) <= 0:

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from typing import Protocol, runtime_checkable
 
+from bertrand_games.cereal.market import CerealMarket
 from bertrand_games.demand.custom import CustomDemand
 from bertrand_games.indices import Benchmarks
 from bertrand_games.market import Market, require_market
@@ -14,13 +14,7 @@ from gametheory.errors import GameError
 _SOLUTIONS = {"all-or-nothing": all_or_nothing, "linear": linear, "logit": logit}
 
 
-@runtime_checkable
-class _HasBenchmarks(Protocol):
-    @property
-    def benchmarks(self) -> Benchmarks: ...
-
-
-def benchmarks(market: Market | _HasBenchmarks, *, continuous: bool = False) -> Benchmarks:
+def benchmarks(market: Market | CerealMarket, *, continuous: bool = False) -> Benchmarks:
     """The prices between which the competition indices run, and the profits there.
 
     On the grid, `nash` is the largest pure equilibrium, as in the paper, and `joint` maximises
@@ -36,8 +30,8 @@ def benchmarks(market: Market | _HasBenchmarks, *, continuous: bool = False) -> 
     >>> round(benchmarks(preset("O3"), continuous=True).joint[0], 5)
     1.92498
     """
-    if isinstance(market, _HasBenchmarks):
-        return market.benchmarks
+    if isinstance(market, CerealMarket):
+        return market._benchmarks
     if isinstance(require_market(market).demand, CustomDemand):
         # Not cached: in a notebook, the globals that a function reads change between calls.
         return _benchmarks.__wrapped__(market, bool(continuous))

@@ -1,0 +1,1 @@
+"""The cereal market: random-coefficients logit demand, estimated by PyBLP."""

@@ -1,0 +1,205 @@
+"""A market of many products whose demand PyBLP estimated, for learners to play."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NoReturn, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bertrand_games.cereal.demand import EstimatedDemand
+from bertrand_games.cereal.estimation import CerealEstimate, paper_estimate, summarise
+from bertrand_games.cereal.formula import share_formula
+from bertrand_games.cereal.from_pyblp import estimated_demand, require_covered
+from bertrand_games.demand.kernels import Floats, as_floats
+from bertrand_games.indices import Benchmarks, one_per_player
+from bertrand_games.market import summary
+from bertrand_games.prices import Grid, grid, price_list
+from gametheory.arguments import as_choice
+from gametheory.display import Block, Displayable, abridged
+from gametheory.errors import GameError, LimitError
+from gametheory.exact.numbers import Number
+from gametheory.sources import Formula
+
+_FIRST_ORDER_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CerealMarket(Displayable):
+    """Products that each set their own price, as built by `cereal_market`.
+
+    Every product is a player. With `reward` "product" it is paid its own profit, with "firm"
+    the total profit of its owner. Profits are per potential buyer, and in floating point.
+    """
+
+    market_id: str
+    reward: str
+    estimate: CerealEstimate
+    _grid: Grid
+    _demand: EstimatedDemand
+
+    @property
+    def title(self) -> str:
+        """A name for tables and figures."""
+        return f"cereal {self.market_id} ({self.reward} reward)"
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The name of each player."""
+        return self._demand.products
+
+    @property
+    def owners(self) -> tuple[str, ...]:
+        """The firm that owns each product."""
+        return self._demand.owners
+
+    @property
+    def costs(self) -> tuple[float, ...]:
+        """The marginal costs under which the observed prices are an equilibrium."""
+        return tuple(self._demand.costs.tolist())
+
+    @property
+    def n_players(self) -> int:
+        """The number of products."""
+        return len(self.products)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The number of prices of each product."""
+        return (len(self._grid),) * self.n_players
+
+    @property
+    def prices(self) -> tuple[Grid, ...]:
+        """The prices of each product."""
+        return (self._grid,) * self.n_players
+
+    values = prices
+
+    def shares(self, prices: ArrayLike) -> Floats:
+        """Market shares at any prices. Both have the shape [..., product]."""
+        return self._demand.shares(one_per_player(prices, self.n_players, "prices"))
+
+    def profits(self, prices: ArrayLike) -> Floats:
+        """Each product's own profit, [..., product]."""
+        return self.shares(prices) * (np.asarray(prices, np.float64) - self._demand.costs)
+
+    def rewards(self, prices: ArrayLike) -> Floats:
+        """What each product is paid, [..., product]."""
+        return self.profits(prices) @ self._pooled
+
+    def formula(self) -> Formula:
+        """The rewards, in the form that the learners' engine compiles."""
+        return share_formula(self._demand, as_floats(self._grid), self._pooled.argmax(axis=1))
+
+    def game(self) -> NoReturn:
+        """Refuse: the solvers need exact payoffs in a table."""
+        raise LimitError(
+            f"{self.title} has {len(self._grid)} ** {self.n_players} price profiles and estimated "
+            "profits, so it has no exact table to solve. Learners can play it."
+        )
+
+    def with_players(self, players: int) -> Self:
+        """This market, if `players` is its number of products."""
+        if players != self.n_players:
+            raise GameError(f"{self.title} has {self.n_players} products, not {players}")
+        return self
+
+    @property
+    def _same_owner(self) -> np.ndarray:
+        return np.equal.outer(self.owners, self.owners)
+
+    @cached_property
+    def _pooled(self) -> np.ndarray:
+        return self._same_owner if self.reward == "firm" else np.eye(self.n_players, dtype=bool)
+
+    @cached_property
+    def _benchmarks(self) -> Benchmarks:
+        demand, owners = self._demand, self._same_owner
+        cases = {"equilibrium": (demand.nash, owners), "merger": (demand.merger, owners | True)}
+        for name, (prices, pooled) in cases.items():
+            # PyBLP only prints it when its iteration fails.
+            if not demand.gradient_error(prices, pooled) < _FIRST_ORDER_TOLERANCE:
+                raise GameError(
+                    f"PyBLP found no {name} prices in market {self.market_id}: those that it "
+                    "returned do not meet the first-order conditions"
+                )
+        how = "by PyBLP; they meet the first-order conditions, which proves no global optimum"
+        return Benchmarks(
+            nash=tuple(demand.nash.tolist()),
+            joint=tuple(demand.merger.tolist()),
+            nash_profits=tuple(self.profits(demand.nash).tolist()),
+            joint_profits=tuple(self.profits(demand.merger).tolist()),
+            nash_method=f"the equilibrium prices of the firms that own the products, {how}",
+            joint_method=f"the prices after a merger of all firms, {how}",
+            continuous=True,
+            reward_weights=tuple((1 / self._pooled.sum(axis=1)).tolist()),
+        )
+
+    def _off_grid(self, prices: Floats) -> int:
+        return int(((prices < float(self._grid[0])) | (prices > float(self._grid[-1]))).sum())
+
+    def _blocks(self) -> list[Block]:
+        blocks: list[Block] = [
+            f"{self.title}: {self.n_players} products of {len(set(self.owners))} firms, "
+            f"prices {summary(self._grid)}",
+            *self.estimate._blocks(),
+        ]
+        for name, prices in (("Equilibrium", self._demand.nash), ("Merger", self._demand.merger)):
+            if outside := self._off_grid(prices):
+                blocks.append(
+                    f"{name} prices run from {prices.min():.3g} to {prices.max():.3g}, with "
+                    f"{outside} outside the grid."
+                )
+        return blocks
+
+
+def cereal_market(
+    market_id: object = None,
+    *,
+    reward: str = "firm",
+    prices: Iterable[Number] | None = None,
+    results: Any = None,
+) -> CerealMarket:
+    """One of the 94 markets of the paper's cereal study, such as "C01Q1" (the default).
+
+    `reward` is "firm" or "product". `prices` defaults to the paper's 21 prices from 0 to 0.25.
+    Demand comes from `cereal_estimate`, which takes a minute the first time.
+
+    To play a market of your own, pass `pyblp.ProblemResults` as `results`. Logit and
+    random-coefficients logit demand are covered, with `prices` entering linearly. Anything else
+    is refused by name.
+    """
+    reward = as_choice(reward, ("firm", "product"), "reward")
+    own_grid = grid(0, "0.25", 21) if prices is None else price_list(prices, "prices")
+    if results is None:
+        estimate, markets = paper_estimate()
+        name = _find(market_id, estimate.market_ids)
+        demand = markets[name]
+    else:
+        require_covered(results)
+        estimate = summarise(results)
+        name = _find(market_id, estimate.market_ids)
+        raw_id = results.problem.unique_market_ids[estimate.market_ids.index(name)]
+        demand = estimated_demand(results, raw_id)
+    market = CerealMarket(name, reward, estimate, own_grid, demand)
+    if prices is None and 2 * market._off_grid(demand.nash) > market.n_players:
+        raise GameError(
+            f"the equilibrium prices of market {name} run from {demand.nash.min():.3g} to "
+            f"{demand.nash.max():.3g}, and the default grid ends at 0.25: pass prices=grid(...)"
+        )
+    return market
+
+
+def _find(market_id: object, names: tuple[str, ...]) -> str:
+    if market_id is None:
+        return names[0]
+    if str(market_id) in names:
+        return str(market_id)
+    folded, wanted = {name.upper(): name for name in names}, str(market_id).strip().upper()
+    if wanted in folded:
+        return folded[wanted]
+    nearest = difflib.get_close_matches(wanted, folded, n=1)
+    guess = f" Did you mean {folded[nearest[0]]}?" if nearest else ""
+    raise GameError(f"there is no market {market_id!r}.{guess} The markets are {abridged(names)}.")
