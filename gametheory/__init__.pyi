@@ -27,3 +27,4 @@ from .structure.potential import Potential as Potential
 from .structure.potential import potential as potential
 from .structure.supermodular import Supermodularity as Supermodularity
 from .structure.supermodular import supermodularity as supermodularity
+from . import plots as plots

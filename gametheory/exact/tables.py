@@ -178,7 +178,7 @@ def _warn_of_noise(cells: np.ndarray, owner: str) -> None:
 
 
 class RationalArray:
-    """A read-only table of exact numbers. An entry is a `Fraction`; `numpy.asarray` gives floats."""
+    """A read-only exact table. An entry is a `Fraction`, and `numpy.asarray` gives floats."""
 
     def __init__(self, numerators: np.ndarray, denominator: int) -> None:
         self.numerators, self.denominator = lowest_terms(numerators, denominator)

@@ -81,7 +81,7 @@ def check_potential(game: Table, claim: Any) -> str:
                         v - u == scales[player] * (g - f) if scales else sign(v - u) == sign(g - f)
                     )
                     require(fits, f"the potential fails for player {player} near {profile}")
-    return f"The listed function is a{'' if kind == 'weighted' else 'n'} {kind} potential.{game.scope(False)}"
+    return f"The game has the listed {kind} potential.{game.scope(False)}"
 
 
 def complementary(kind: str, payoffs: list[Fraction]) -> bool:

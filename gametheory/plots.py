@@ -1,0 +1,133 @@
+"""Figures of solutions. Each function returns a matplotlib `Figure` and opens no window."""
+
+import io
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .arguments import as_distribution, as_index, as_list, as_profile
+from .display import printable
+from .dominance import Dominance
+from .errors import GameError
+from .files import PathLike, write_atomic
+from .game import Game, require_game
+from .nash.pure import pure_nash
+from .rationalizability import Rationalizability
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
+
+__all__ = ["distribution", "elimination", "save"]
+
+
+def literal(text: str, most: int = 70) -> str:
+    """`text` as matplotlib should show it: shortened, and never taken for mathematics."""
+    text = printable(text)
+    return (text if len(text) <= most else f"{text[: most - 3]}...").replace("$", r"\$")
+
+
+def new_figure(width: float, height: float) -> "Figure":
+    """A figure that pyplot does not keep alive, and that a notebook still displays."""
+    from ._figure import NotebookFigure
+
+    return NotebookFigure(figsize=(width, height), layout="constrained")
+
+
+def _label_actions(axis: "Axis", labels: Sequence[str]) -> None:
+    shown = range(0, len(labels), (len(labels) + 10) // 11)
+    crowded = axis.axis_name == "x" and sum(len(labels[a]) + 1 for a in shown) > 45  # type: ignore[attr-defined]
+    style = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    axis.set_ticks(list(shown), [literal(labels[a], 18) for a in shown], **style)
+
+
+def distribution(
+    game: Game,
+    joint: Any,
+    *,
+    frame: Iterable[Sequence[int]] | None = None,
+    players: Sequence[int] = (0, 1),
+    title: str = "",
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """A heat map of a joint distribution, with the pure Nash profiles framed.
+
+    `joint` is a `.distribution`, an array of the game's shape, or {profile: probability}.
+    `frame` lists other profiles to frame. With more than two players, the map is the marginal
+    of the two `players`.
+    """
+    from matplotlib.patches import Rectangle
+
+    if require_game(game).n_players < 2:
+        raise GameError("a heat map needs at least two players")
+    i, j = (as_index(p, game.n_players, "a player") for p in as_list(players, "players", 2))
+    marginal = np.zeros((game.shape[i], game.shape[j]))
+    for profile, probability in as_distribution(joint, game.shape).items():
+        marginal[profile[i], profile[j]] += float(probability)
+    framed = pure_nash(game) if frame is None else [as_profile(at, game.shape) for at in frame]
+
+    ax = ax or new_figure(5.4, 4.8).add_subplot()
+    image = ax.imshow(marginal, origin="lower", cmap="Blues", vmin=0, aspect="auto")
+    figure: Any = ax.figure
+    figure.colorbar(image, ax=ax, label="Probability")
+    for row, column in {(at[i], at[j]) for at in framed}:
+        box = Rectangle((column - 0.5, row - 0.5), 1, 1, fill=False, lw=2.5, ec="#D55E00")
+        box.set(clip_on=False, zorder=5)
+        ax.add_patch(box)
+    if max(marginal.shape) <= 10:
+        for row, column in np.argwhere(marginal > 0):
+            share = marginal[row, column]
+            color = "white" if share > 0.55 * marginal.max() else "black"
+            text = f"{share:.2f}" if share >= 0.005 else "<.01"
+            ax.text(column, row, text, ha="center", va="center", color=color, fontsize=8)
+    _label_actions(ax.yaxis, game.actions[i])
+    _label_actions(ax.xaxis, game.actions[j])
+    legend = "framed: pure Nash equilibria" if framed and frame is None else ""
+    ax.set(ylabel=literal(game.players[i]), xlabel=literal(game.players[j]))
+    ax.set_title("\n".join(filter(None, [literal(title or game.title), legend])), fontsize=10)
+    return figure
+
+
+def elimination(result: Rationalizability | Dominance) -> "Figure":
+    """For each player and action, a bar up to the round that removes it."""
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
+
+    if not isinstance(result, Rationalizability | Dominance):
+        raise GameError("expected the result of rationalizable or iterated_dominance")
+    game, top = result.game, result.rounds + 1
+    figure = new_figure(6.4, 0.9 + 2 * game.n_players)
+    colors = {"removed": "#E69F00", "survives": "#0072B2"}
+    for player, ax in enumerate(figure.subplots(game.n_players, squeeze=False)[:, 0]):
+        rounds = np.bincount(np.concatenate([sets[player] for sets in result.sets]))
+        fill = [colors["survives" if k == top else "removed"] for k in rounds]
+        ax.bar(range(len(rounds)), rounds, color=fill, width=0.85)
+        ticks = [
+            int(k) for k in MaxNLocator(5, integer=True).tick_values(0, top) if 0 < k <= 0.9 * top
+        ]
+        ax.set_yticks([*ticks, top], [*map(str, ticks), "never"])
+        _label_actions(ax.xaxis, game.actions[player])
+        ax.set(xlabel=f"Action of {literal(game.players[player])}", ylabel="Removed in round")
+        ax.spines[["top", "right"]].set_visible(False)
+    handles = [Patch(color=color, label=label) for label, color in colors.items()]
+    figure.legend(handles=handles, loc="outside lower center", ncols=2, frameon=False)
+    figure.suptitle(literal(f"{game.title}: " if game.title else "") + "rounds of elimination")
+    return figure
+
+
+def save(figure: "Figure", path: PathLike) -> None:
+    """Write a figure, whole or not at all, as PNG, PDF or SVG according to the suffix."""
+    content = io.BytesIO()
+    figure.savefig(content, format=figure_format(path), dpi=160)
+    write_atomic(path, content.getvalue())
+
+
+def figure_format(path: PathLike) -> str:
+    """The format that a figure's file name asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".png", ".pdf", ".svg"):
+        raise GameError(f"{path}: the name of a figure must end in .png, .pdf or .svg")
+    return suffix[1:]
