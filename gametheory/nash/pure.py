@@ -1,8 +1,13 @@
 """Pure Nash equilibria (Definition 3)."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..arguments import Profile
+from ..certificates import Certificate
+from ..display import Block, Displayable, Table, radius_note
+from ..exact.numbers import approximate, show
 from ..game import Game, require_game
 
 
@@ -31,3 +36,33 @@ def pure_nash_is_robust(game: Game) -> bool:
         possible &= near_best
         certain &= near_best & (near_best.sum(axis=player, keepdims=True) == 1)
     return bool((possible == certain).all())
+
+
+@dataclass(frozen=True, repr=False)
+class PureEquilibria(Displayable):
+    """The list of `pure_nash`, with labels, payoffs and a certificate."""
+
+    game: Game
+    profiles: list[Profile]
+
+    @property
+    def certificate(self) -> Certificate:
+        """Proves that the list is whole."""
+        return Certificate(self.game, [{"kind": "pure-nash", "profiles": self.profiles}])
+
+    def _blocks(self) -> list[Block]:
+        game, players, most = self.game, range(self.game.n_players), 20
+        number = approximate if game.radius else show
+        rows = [
+            [
+                *(game.actions[i][at[i]] for i in players),
+                ", ".join(number(game.payoff(i, at)) for i in players),
+            ]
+            for at in self.profiles[:most]
+        ]
+        cut = f" (the first {most} are shown)" if len(self.profiles) > most else ""
+        return [
+            f"Pure Nash equilibria: {len(self.profiles) or 'none'}{cut}",
+            *([Table([*game.players, "payoffs"], rows)] if rows else []),
+            *([] if pure_nash_is_robust(game) else radius_note(game.radius, False)),
+        ]

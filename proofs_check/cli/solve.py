@@ -1,0 +1,158 @@
+"""gamecheck solve"""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gametheory.errors import GameError
+
+from .common import JsonFlag, emit, note
+from .game_options import takes_game
+
+# What an unrequested search for all Nash equilibria may take.
+DEFAULT_SECONDS = 10.0
+
+
+def _option(metavar: str, explanation: str) -> Any:
+    return typer.Option(metavar=metavar, help=explanation)
+
+
+@takes_game
+def solve(
+    context: typer.Context,
+    source: Any,
+    concept: Annotated[
+        list[str] | None, _option("NAME", "What to compute; repeat it or use commas. See above.")
+    ] = None,
+    certificate: Annotated[
+        Path | None, _option("FILE", "Write the game and the proofs, for `gamecheck check`.")
+    ] = None,
+    objective: Annotated[
+        str,
+        _option(
+            "NAME",
+            "Which CE or CCE: welfare, min-welfare, entropy, gini, farthest[:l2] (from the pure "
+            "equilibria), nearest[:l2] (to --distribution), probability:A,B or probability:A,*.",
+        ),
+    ] = "welfare",
+    epsilon: Annotated[str, _option("X", "What a deviation from a CE or CCE may gain.")] = "0",
+    distribution: Annotated[
+        str | None, _option("WEIGHTS", "A distribution to test, by label: 'A,B=1/2; B,A=1/2'.")
+    ] = None,
+    precision: Annotated[float, _option("X", "The logit precision of qre.")] = 1.0,
+    time_limit: Annotated[
+        float | None, _option("SECONDS", "Stop the search for Nash equilibria after this.")
+    ] = None,
+    reduced: Annotated[
+        Path | None, _option("FILE", "Write the game on the rationalizable actions.")
+    ] = None,
+    plots: Annotated[
+        Path | None, _option("DIR", "Draw the rounds of elimination and each CE or CCE as PNG.")
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Solve a game exactly. By default, compute whatever is quick and name what is skipped.
+
+    \b
+    gamecheck solve O2 --certificate proof.json
+    gamecheck solve table.csv --concept nash,weak-dominance
+    gamecheck solve O1 --concept cce --objective farthest --plots figures
+    gamecheck solve chicken --distribution 'Swerve,Dare=1/2; Dare,Swerve=1/2'
+    gamecheck solve --demand linear:alpha=0.5,beta=1,gamma=0.5 --prices 0:1:11
+
+    \b
+    Concepts, or `all`:
+      elimination  rationalizable, dominance, pure-dominance, weak-dominance,
+                   weak-pure-dominance
+      Nash         pure-nash, nash (all of them), one-nash, qre
+      correlated   ce, cce, ce-support, cce-support, ce-unique, cce-unique, gaps
+      structure    potential, weighted-potential, ordinal-potential, supermodular,
+                   log-supermodular, single-crossing, symmetry, constant-sum
+      markets      benchmarks, continuous-benchmarks
+    """
+    import gametheory as gt
+
+    from .solve_concepts import CONCEPTS, Request, choose
+
+    for path in filter(None, (certificate, reduced)):
+        _check_target(path, context.params.get("game"))
+    if time_limit is None and not concept:
+        time_limit = DEFAULT_SECONDS
+    request = Request(source, objective, epsilon, distribution, precision, time_limit)
+    names, slow = choose(concept or [], request)
+    if certificate or reduced:
+        request.game  # noqa: B018  (a market too big for a table is refused before any work)
+    skipped = dict.fromkeys(slow, "not quick for a game of this size")
+    if not json:
+        print(source)
+    results = {}
+    for name in names:
+        try:
+            results[name] = result = CONCEPTS[name].compute(request)
+        except GameError as error:
+            # A market need not have benchmarks, and that must not cost the other results.
+            if "benchmarks" not in name or name in ",".join(concept or []):
+                raise
+            skipped[name] = str(error)
+            continue
+        if not json:
+            print(f"\n{result}", flush=True)
+    if json:
+        emit(_as_data(source, results, skipped))
+    elif skipped:
+        print()
+        for reason in dict.fromkeys(skipped.values()):
+            listed = ",".join(name for name in skipped if skipped[name] == reason)
+            print(f"Skipped ({reason}): --concept {listed}")
+    if certificate:
+        _write_certificate(results, certificate)
+    if reduced:
+        gt.write_game(request.rationalizable.reduced_game(), reduced)
+        note(f"Wrote {reduced}")
+    if plots:
+        _draw(results, plots)
+
+
+def _check_target(path: Path, game: str | None) -> None:
+    if not path.expanduser().parent.is_dir():
+        raise GameError(f"cannot write {path}: there is no folder {path.parent}")
+    if game and path.exists() and os.path.exists(game) and path.samefile(game):
+        raise GameError(f"{path} is the game's own file; choose another name")
+
+
+def _as_data(source: Any, results: dict[str, Any], skipped: dict[str, str]) -> dict[str, Any]:
+    names = "title", "shape", "players", "actions", "values", "radius"
+    data = {"game": {name: getattr(source, name) for name in names if hasattr(source, name)}}
+    for name, result in results.items():
+        data[name.replace("-", "_")] = result.profiles if name == "pure-nash" else result
+    return data | {"skipped": skipped}
+
+
+def _write_certificate(results: dict[str, Any], path: Path) -> None:
+    proofs = {name: getattr(result, "certificate", None) for name, result in results.items()}
+    given = [proof for proof in proofs.values() if proof is not None]
+    if not given:
+        raise GameError(f"there is no certificate for {', '.join(results)}")
+    sum(given[1:], given[0]).write(path)
+    without = [name for name, proof in proofs.items() if proof is None]
+    note(f"Wrote {path}" + (f", which does not cover {', '.join(without)}" if without else ""))
+
+
+def _draw(results: dict[str, Any], folder: Path) -> None:
+    import gametheory as gt
+
+    figures = {}
+    for name, result in results.items():
+        if isinstance(result, gt.Rationalizability | gt.Dominance):
+            figures[name] = gt.plots.elimination(result)
+        elif name in ("ce", "cce") and result.game.n_players > 1:
+            title = f"{result.game.title}: {name.upper()}".removeprefix(": ")
+            figures[name] = gt.plots.distribution(result.game, result.distribution, title=title)
+    if not figures:
+        raise GameError("nothing to draw: ask for rationalizable, dominance, ce or cce")
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, figure in figures.items():
+        gt.plots.save(figure, folder / f"{name}.png")
+        note(f"Wrote {folder / name}.png")

@@ -1,0 +1,149 @@
+"""The concepts of `gamecheck solve`: how each is computed, and when it counts as quick."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import bertrand_games as bg
+import gametheory as gt
+from gametheory.nash.pure import PureEquilibria
+
+from .solve_flags import distribution_from, objective_from
+
+
+@dataclass
+class Request:
+    """A game or market, and the options that some concepts take."""
+
+    source: Any
+    objective: str
+    epsilon: str
+    distribution: str | None
+    precision: float
+    time_limit: float | None
+
+    @cached_property
+    def game(self) -> gt.Game:
+        return self.source if isinstance(self.source, gt.Game) else self.source.game()
+
+    @cached_property
+    def rationalizable(self) -> gt.Rationalizability:
+        return gt.rationalizable(self.game)
+
+    @property
+    def profiles(self) -> int:
+        return math.prod(self.source.shape)
+
+    @property
+    def has_table(self) -> bool:
+        buildable = isinstance(self.source, bg.Market) and self.profiles <= gt.limits.profiles
+        return buildable or isinstance(self.source, gt.Game)
+
+    def correlated(self, solver: Callable[..., Any]) -> Any:
+        objective = objective_from(self.objective, self.game, self.distribution)
+        return solver(self.game, objective=objective, epsilon=self.epsilon)
+
+    def market(self) -> Any:
+        if isinstance(self.source, gt.Game):
+            raise gt.GameError("only a market has price benchmarks")
+        return self.source
+
+
+class Concept(NamedTuple):
+    """`quick` is None for a concept that is computed only when asked for."""
+
+    compute: Callable[[Request], Any]
+    quick: Callable[[Request], bool] | None = None
+
+
+def _few_actions(request: Request) -> bool:
+    return request.has_table and (max(request.source.shape) <= 150 or request.profiles <= 2_000)
+
+
+def _small_table(request: Request) -> bool:
+    return request.has_table and request.profiles <= 200_000
+
+
+def _small_program(request: Request) -> bool:
+    return request.has_table and request.profiles * sum(request.source.shape) <= 40_000
+
+
+def _few_supports(request: Request) -> bool:
+    if not (_few_actions(request) and _small_table(request)):
+        return False
+    sizes = [len(actions) for actions in request.rationalizable.survivors]
+    if len(sizes) == 2:
+        return math.comb(sum(sizes), sizes[0]) <= 200_000
+    return math.prod(2**size - 1 for size in sizes) <= 100
+
+
+def _rationalizable(request: Request) -> Any:
+    if request.has_table or not isinstance(request.source, bg.Market):
+        return request.rationalizable
+    return bg.rationalizable(request.source)
+
+
+def _support(coarse: bool) -> Concept:
+    return Concept(lambda r: gt.correlated_support(r.game, coarse=coarse, epsilon=r.epsilon))
+
+
+def _uniqueness(coarse: bool) -> Concept:
+    return Concept(lambda r: gt.correlated_uniqueness(r.game, coarse=coarse, epsilon=r.epsilon))
+
+
+CONCEPTS = {
+    "pure-nash": Concept(
+        lambda r: PureEquilibria(r.game, gt.pure_nash(r.game)), lambda r: r.has_table
+    ),
+    "rationalizable": Concept(_rationalizable, _few_actions),
+    "dominance": Concept(lambda r: gt.iterated_dominance(r.game, by="mixed")),
+    "pure-dominance": Concept(lambda r: gt.iterated_dominance(r.game, by="pure")),
+    "weak-dominance": Concept(lambda r: gt.iterated_dominance(r.game, by="weak")),
+    "weak-pure-dominance": Concept(lambda r: gt.iterated_dominance(r.game, by="weak-pure")),
+    "nash": Concept(lambda r: gt.nash_equilibria(r.game, time_limit=r.time_limit), _few_supports),
+    "one-nash": Concept(lambda r: gt.nash_equilibrium(r.game, time_limit=r.time_limit)),
+    "qre": Concept(lambda r: gt.logit_equilibrium(r.game, r.precision)),
+    "ce": Concept(lambda r: r.correlated(gt.correlated_equilibrium), _small_program),
+    "cce": Concept(lambda r: r.correlated(gt.coarse_correlated_equilibrium), _small_program),
+    "ce-support": _support(coarse=False),
+    "cce-support": _support(coarse=True),
+    "ce-unique": _uniqueness(coarse=False),
+    "cce-unique": _uniqueness(coarse=True),
+    "gaps": Concept(
+        lambda r: gt.equilibrium_gaps(r.game, distribution_from(r.distribution, r.game))
+    ),
+    "potential": Concept(lambda r: gt.potential(r.game), _small_table),
+    "weighted-potential": Concept(lambda r: gt.potential(r.game, kind="weighted")),
+    "ordinal-potential": Concept(lambda r: gt.potential(r.game, kind="ordinal")),
+    "supermodular": Concept(lambda r: gt.supermodularity(r.game), _small_table),
+    "log-supermodular": Concept(lambda r: gt.supermodularity(r.game, kind="log")),
+    "single-crossing": Concept(lambda r: gt.supermodularity(r.game, kind="single-crossing")),
+    "symmetry": Concept(lambda r: gt.symmetry(r.game), _small_table),
+    "constant-sum": Concept(lambda r: gt.constant_sum(r.game), _small_table),
+    "benchmarks": Concept(lambda r: bg.benchmarks(r.market())),
+    "continuous-benchmarks": Concept(lambda r: bg.benchmarks(r.market(), continuous=True)),
+}
+
+
+def choose(asked: list[str], request: Request) -> tuple[list[str], list[str]]:
+    """The concepts to compute, and the usual ones that would take long for this game."""
+    names = [name.strip().lower().replace("_", "-") for text in asked for name in text.split(",")]
+    for name in names:
+        if name not in (*CONCEPTS, "all"):
+            raise gt.GameError(
+                f"--concept {name} is unknown. Choose from all, {', '.join(CONCEPTS)}."
+            )
+    is_market = not isinstance(request.source, gt.Game)
+    if "all" in names:
+        left_out = {"gaps"} if request.distribution is None else set()
+        left_out |= set() if is_market else {"benchmarks", "continuous-benchmarks"}
+        names = [name for name in CONCEPTS if name not in left_out]
+    if names:
+        return list(dict.fromkeys(names)), []
+    usual = {name: concept.quick(request) for name, concept in CONCEPTS.items() if concept.quick}
+    usual["rationalizable"] |= isinstance(request.source, bg.Market) and not request.has_table
+    names = [name for name, quick in usual.items() if quick]
+    names += ["gaps"] * (request.distribution is not None) + ["benchmarks"] * is_market
+    return names, [name for name, quick in usual.items() if not quick]
