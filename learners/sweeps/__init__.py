@@ -1,0 +1,1 @@
+"""Many simulations, each stored as it ends, so that a sweep can stop and resume."""

@@ -1,0 +1,103 @@
+"""A sweep from start to end: find what is missing, play it, store it, write the tables."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+
+from gametheory.arguments import as_list
+from gametheory.errors import GameError
+from gametheory.files import PathLike
+from gametheory.progress import progress
+
+from .keys import Describer
+from .local import run_here, usable_cores
+from .plan import Setting, batches, entries_of
+from .records import software
+from .results import Names, SweepResults, write_tables
+from .store import Entry, Store
+from .work import Record
+
+MOST_WORKERS = 1024
+
+
+def sweep(
+    settings: Iterable[Setting],
+    *,
+    out: PathLike,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> SweepResults:
+    """Play each setting from each of its seeds, and keep the results in the folder `out`.
+
+    Runs that the folder holds already are reused, so the same call finishes a sweep that was
+    interrupted. A folder with runs of other settings is refused. The work goes to `workers`
+    threads (by default one per core), or to the Dask cluster at the address `scheduler`. The
+    results do not depend on which.
+
+    >>> import tempfile, gametheory as gt
+    >>> dilemma = gt.Game([[[3, 0], [5, 1]], [[3, 5], [0, 1]]])
+    >>> setting = Setting(dilemma, "epsilon-greedy", rounds=2_000, seeds=3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     first, again = sweep([setting], out=folder), sweep([setting], out=folder)
+    >>> first.computed, again.computed, again.columns
+    (3, 0, ('seed', 'player', 'payoff'))
+    """
+    listed = as_list(settings, "settings")
+    if not listed or not all(isinstance(setting, Setting) for setting in listed):
+        raise GameError("a sweep needs a list of one or more Setting objects")
+    if workers is not None and scheduler is not None:
+        raise GameError("give workers or a scheduler, not both: a cluster has its own workers")
+    if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
+        raise GameError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers}")
+    store, describe = Store(out), Describer()
+    entries = entries_of(listed, describe)
+    names = Names(entries)
+
+    def keep(record: Record) -> None:
+        store.write(record)
+        names.add(record)
+
+    with ExitStack() as stack:
+        if scheduler is not None:
+            from .cluster import Cluster, connect
+
+            cluster = Cluster(stack.enter_context(connect(scheduler)), describe.modules)
+        stack.enter_context(store.claim(entries))
+        missing = _missing(store, entries, names)
+        count = sum(map(sum, missing))
+        rounds = sum(sum(flags) * s.rounds for flags, s in zip(missing, listed, strict=True))
+        with progress(f"rounds of {count:,} runs", rounds) as advance:
+            if scheduler is not None:
+                work = batches(listed, entries, missing, cluster.threads())
+                cluster.run(work, keep, advance)
+            elif count:
+                threads = min(workers or usable_cores(), count)
+                run_here(batches(listed, entries, missing, threads), keep, advance, threads)
+        results = names.results(store.folder, computed=count)
+        write_tables(results)
+    return results
+
+
+def _missing(store: Store, entries: Sequence[Entry], names: Names) -> list[bytearray]:
+    """For each setting, a flag for each seed that has to be played."""
+    missing, versions = [], set()
+    earlier: dict[str, list[Sequence[int]]] = {}
+    for entry in entries:
+        # One game under two names is played once.
+        twins = earlier.setdefault(entry.key, [])
+        flags = bytearray(len(entry.seeds))
+        for k, seed in enumerate(entry.seeds):
+            if record := store.read(entry.key, seed):
+                names.add(record)
+                versions.add(record["software"]["gamecheck"])
+            else:
+                flags[k] = not any(seed in seeds for seeds in twins)
+        twins.append(entry.seeds)
+        missing.append(flags)
+    if others := sorted(versions - {software()["gamecheck"]}):
+        warnings.warn(
+            f"{store.folder} holds runs from gamecheck {', '.join(others)}, which are reused. "
+            f"For results from {software()['gamecheck']} alone, choose another folder.",
+            stacklevel=3,
+        )
+    return missing

@@ -1,0 +1,176 @@
+"""Settings, and the batches of runs that workers are handed."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from itertools import compress, islice
+from typing import Any
+
+import numpy as np
+
+from gametheory.arguments import as_list
+from gametheory.errors import GameError, LimitError
+from gametheory.formats.toml import reject_unknown
+
+from .keys import Describer, digest
+from .records import stored_column
+from .store import Entry
+
+Measure = Callable[[Any], Mapping[str, Any]]
+
+MOST_RUNS = 10_000_000
+MOST_SETTINGS = 100_000
+
+# A sweep keeps what its measures return, so by default it records only the last rounds.
+_DEFAULT_OPTIONS = {
+    "noise": None,
+    "entry": None,
+    "bias": None,
+    "scaling": "range",
+    "patience": None,
+    "every": None,
+    "tail": 1000,
+    "checkpoints": 1,
+    "joint": False,
+    "watch": (),
+    "counterfactuals": False,
+}
+
+# About a quarter of a second of play: long beside a hand-over, and little to lose.
+_BATCH_MOVES = 10_000_000
+_BATCH_RUNS = 64
+
+
+def final_payoffs(play: Any) -> dict[str, Any]:
+    """The default measure: each player's mean payoff over the last rounds."""
+    return {"payoff": play.tail_payoffs[0].mean(axis=0)}
+
+
+def require_size(amount: int, most: int, what: str) -> None:
+    """Refuse a sweep that is too large for one folder."""
+    if amount > most:
+        raise LimitError(f"{amount:,} {what} are past the limit of {most:,} for one sweep")
+
+
+def as_seeds(seeds: Any) -> Sequence[int]:
+    """Distinct seeds, from a count or a list.
+
+    >>> as_seeds(3), as_seeds([7, 2])
+    (range(0, 3), (7, 2))
+    """
+    seeds = range(seeds) if type(seeds) is int or isinstance(seeds, np.integer) else seeds
+    if isinstance(seeds, range):
+        require_size((seeds.stop - seeds.start) // seeds.step, MOST_RUNS, "seeds")
+    elif isinstance(seeds, Iterable) and not isinstance(seeds, str | Mapping):
+        seeds = tuple(x.item() if isinstance(x, np.integer) else x for x in seeds)
+    else:
+        raise GameError("seeds must be a count such as 10, or a list such as [0, 1, 2]")
+    if not seeds:
+        raise GameError("seeds must be at least 1, or a list that is not empty")
+    for seed in (seeds[0], seeds[-1]) if isinstance(seeds, range) else seeds:
+        if type(seed) is not int or not 0 <= seed < 2**63:
+            raise GameError(f"seeds must be whole numbers from 0 to 2^63 - 1, not {seed}")
+    if isinstance(seeds, tuple) and len(set(seeds)) < len(seeds):
+        raise GameError("seeds must be distinct")
+    return seeds
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """One game with one line-up of learners, to be played from each seed.
+
+    `source`, `learners`, `rounds` and `options` are the arguments of `simulate`. Unless the
+    options say otherwise, only the last 1,000 rounds are recorded.
+
+    Each of `measures` is called with the `Play` of one seed, and returns a dict. A number, a
+    text, or a list with one for each player becomes a column; a `Series` becomes a curve.
+
+    `labels` are further columns, again common or per player. They are no part of a run's key.
+    """
+
+    source: Any
+    learners: Any
+    _: KW_ONLY
+    rounds: int
+    seeds: Any = 10
+    measures: Sequence[Measure] = (final_payoffs,)
+    labels: Mapping[str, Any] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)
+    identity: Any = None
+    """Data that determines the payoffs, for the key, in place of a digest of `source`."""
+
+    def __post_init__(self) -> None:
+        from ..simulation import prepare
+
+        reject_unknown(self.options, _DEFAULT_OPTIONS, "options")
+        options, seeds = _DEFAULT_OPTIONS | dict(self.options), as_seeds(self.seeds)
+        checked = prepare(self.source, self.learners, rounds=self.rounds, **options)
+        options["noise"] = checked.noise
+        options["entry"] = checked.entry if any(checked.entry) else None
+        measures = tuple(as_list(self.measures, "measures"))
+        if not all(map(callable, measures)):
+            raise GameError("each measure must be a function that takes a Play and returns a dict")
+        for name in ("seed", "player"):
+            if name in self.labels:
+                raise GameError(f"{name!r} is a column of every sweep, and cannot be a label")
+        self.__dict__.update(
+            learners=tuple(checked.learners),
+            seeds=seeds,
+            measures=measures,
+            labels={
+                str(name): stored_column(value, len(checked.learners), f"the label {name!r}")
+                for name, value in self.labels.items()
+            },
+            options=options,
+        )
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some runs of one setting."""
+
+    key: str
+    setting: Setting
+    seeds: tuple[int, ...]
+
+
+def entries_of(settings: Sequence[Setting], describe: Describer) -> list[Entry]:
+    """The key and the description of each setting."""
+    require_size(len(settings), MOST_SETTINGS, "settings")
+    require_size(sum(len(setting.seeds) for setting in settings), MOST_RUNS, "runs")
+    entries, games = [], {}
+    for setting in settings:
+        game = setting.identity
+        if game is None:
+            # Digesting a large table once per line-up would take longer than playing it.
+            if id(setting.source) not in games:
+                games[id(setting.source)] = describe.source(setting.source)
+            game = games[id(setting.source)]
+        options = {name: describe(value) for name, value in setting.options.items()}
+        description = {
+            "game": describe(game),
+            "learners": describe(setting.learners),
+            "rounds": describe(setting.rounds),
+            "measures": describe(setting.measures),
+        } | {name: x for name, x in options.items() if x != describe(_DEFAULT_OPTIONS[name])}
+        players = len(setting.learners)
+        entries.append(
+            Entry(digest(description), players, setting.seeds, setting.labels, description)
+        )
+    return entries
+
+
+def batches(
+    settings: Sequence[Setting],
+    entries: Sequence[Entry],
+    missing: Sequence[bytearray],
+    threads: int,
+) -> Iterator[Batch]:
+    """The runs flagged in `missing`, in batches that shrink so that the threads end together."""
+    left = sum(map(sum, missing))
+    for setting, entry, flags in zip(settings, entries, missing, strict=True):
+        seeds = compress(setting.seeds, flags)
+        most = min(math.ceil(_BATCH_MOVES / (setting.rounds * entry.players)), _BATCH_RUNS)
+        while some := tuple(islice(seeds, min(most, left // (4 * threads + 1) + 1))):
+            left -= len(some)
+            yield Batch(entry.key, setting, some)

@@ -1,0 +1,1 @@
+"""Experiments: games x learners x parameters x firms x seeds, from a TOML file or from Python."""

@@ -1,0 +1,92 @@
+"""The description of an experiment, and the TOML file that holds one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from gametheory.display import Block, Displayable, abridged
+from gametheory.errors import GameError
+from gametheory.files import PathLike
+from gametheory.formats.toml import read_toml, reject_unknown
+from learners.sweeps.plan import Measure, Setting
+from learners.sweeps.records import require_known_version
+
+from .expansion import settings_of
+from .values import place, whole
+
+VERSION = 1
+
+_PYTHON_ONLY = ("measures", "options", "labels", "folder", "settings")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Experiment(Displayable):
+    """Games x learners x parameters x firms x noise x entry x seeds, checked when it is built.
+
+    The arguments up to `patience` are the keys of an experiment file; docs/sweeps.md has them
+    all. In Python, games, learners and noise may also be objects.
+
+    >>> Experiment(games=["O2", "O3"], learners=["exp3", "ucb-tuned"], matching="pairs")
+    Experiment: 6 settings, 60 runs of 250,000 rounds
+    Games: O2, O3
+    Line-ups: exp3,exp3; exp3,ucb-tuned; ucb-tuned,ucb-tuned
+    """
+
+    title: str = ""
+    games: Any
+    learners: Any = ()
+    matching: str = "self-play"
+    lineups: Any = ()
+    firms: Any = None
+    seeds: Any = 10
+    rounds: int = 250_000
+    noise: Any = None
+    entry: Any = None
+    window: int = 1000
+    benchmarks: str = "grid"
+    target: Any = None
+    curves: Any = ()
+    points: int = 250
+    scaling: Any = "range"
+    patience: int | None = None
+    measures: Sequence[Measure] = ()
+    """Further functions of a run's `Play`, as `learners.Setting` describes them."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Further arguments of `learners.simulate`, such as what those measures need recorded."""
+    labels: Mapping[str, Any] = field(default_factory=dict)
+    """Further columns, the same in every row."""
+    folder: PathLike = "."
+    """Where the paths in `games` start."""
+    settings: tuple[Setting, ...] = field(init=False)
+    """Every combination, ready for `learners.sweep`."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "settings", tuple(settings_of(self)))
+
+    def _blocks(self) -> list[Block]:
+        def listed(label: str) -> list[str]:
+            return list(dict.fromkeys(setting.labels[label] for setting in self.settings))
+
+        runs = sum(len(setting.seeds) for setting in self.settings)
+        lineups = listed("learners")
+        return [
+            f"{self.title or 'Experiment'}: {len(self.settings):,} settings, "
+            f"{runs:,} runs of {self.settings[0].rounds:,} rounds",
+            f"Games: {abridged(listed('game'))}",
+            f"Line-ups: {'; '.join(lineups[:8])}{'; ...' * (len(lineups) > 8)}",
+        ]
+
+
+def read_experiment(path: PathLike) -> Experiment:
+    """The experiment in a TOML file. Paths in it start from the file's folder."""
+    keys = read_toml(path)
+    with place(path):
+        version = whole(keys.pop("version", VERSION), "version")
+    require_known_version(version, VERSION, path)
+    allowed = [f.name for f in fields(Experiment) if f.name not in _PYTHON_ONLY]
+    reject_unknown(keys, ["version", *allowed], str(path))
+    with place(path):
+        if "games" not in keys:
+            raise GameError('games is missing: write, for example, games = ["O2"]')
+        return Experiment(**keys, folder=Path(path).expanduser().parent)

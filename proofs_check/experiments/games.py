@@ -1,0 +1,83 @@
+"""The games of an experiment, each under the name that it has in the results."""
+
+import inspect
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import bertrand_games as bg
+import gametheory as gt
+from gametheory.formats.toml import reject_unknown
+from gametheory.sources import PayoffSource
+
+from ..sources import open_source
+from .values import place, several, shown
+
+
+def named_games(games: Any, folder: Path) -> dict[str, Any]:
+    """Each entry of `games`, opened. Paths start from `folder`."""
+    if isinstance(games, Mapping):
+        if not games or games.keys() & {"demand", "preset", "file"}:
+            raise gt.GameError("games must be a list: in TOML, write [[games]] above each table")
+        given = [(str(name), entry) for name, entry in games.items()]
+    else:
+        given = [("", entry) for entry in several(games, "games")]
+    named: dict[str, Any] = {}
+    for k, (name, entry) in enumerate(given):
+        with place(f"games[{name or k}]"):
+            own_name, source = _open(entry, folder)
+        name = name or own_name or f"game {k}"
+        if name in named:
+            raise gt.GameError(f"two games are named {shown(name)}: drop one, or give it a title")
+        named[name] = source
+    return named
+
+
+def _open(entry: Any, folder: Path) -> tuple[str, Any]:
+    if isinstance(entry, gt.Game | PayoffSource):
+        return getattr(entry, "title", ""), entry
+    if isinstance(entry, str | os.PathLike):
+        return _open_name(os.fspath(entry), folder)
+    if not isinstance(entry, Mapping):
+        raise gt.GameError(f"expected a preset, a file name or a market, not {shown(entry)}")
+    if not isinstance(title := entry.get("title", ""), str):
+        raise gt.GameError(f"title must be text, not {shown(title)}")
+    if "file" not in entry:
+        market = bg.market_from(entry)
+        return title or market.title, market
+    reading = [
+        parameter.name
+        for parameter in inspect.signature(gt.read_game).parameters.values()
+        if parameter.kind is parameter.KEYWORD_ONLY
+    ]
+    reject_unknown(entry, ["file", "title", *reading], "a game file")
+    if not isinstance(entry["file"], str | os.PathLike):
+        raise gt.GameError(f"file must be text, not {shown(entry['file'])}")
+    options = {name: entry[name] for name in reading if name in entry}
+    name, source = _open_name(os.fspath(entry["file"]), folder, **options)
+    return title or name, source
+
+
+def _open_name(name: str, folder: Path, **options: Any) -> tuple[str, Any]:
+    path = folder / os.path.expanduser(name)
+    if bg.is_preset(name) or not (path.suffix or os.path.isfile(path)):
+        market = bg.preset(name)
+        return market.title, market
+    return name, open_source(path.absolute(), **options)
+
+
+def with_players(source: Any, players: int) -> Any:
+    """`source` with this many players. Only a market of alike firms can change."""
+    if len(source.shape) == players:
+        return source
+    if not isinstance(source, bg.Market):
+        raise gt.GameError(f"this game has {len(source.shape)} players, not {players}")
+    return source.with_players(players)
+
+
+def identity(source: Any) -> Any:
+    """A market's exact parameters, which unlike its floats are the same on every machine."""
+    if isinstance(source, bg.Market) and not isinstance(source.demand, bg.CustomDemand):
+        return bg.describe_market(source)
+    return None

@@ -1,0 +1,58 @@
+"""Checks of the values in an experiment, with messages that name the place."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from gametheory.errors import GameError, LimitError
+from gametheory.exact.numbers import spell
+from gametheory.formats.messages import quoted
+
+
+@contextmanager
+def place(where: object) -> Iterator[None]:
+    """Begin the message of any `GameError` with `where`."""
+    try:
+        yield
+    except GameError as error:
+        if str(error).startswith(f"{where}:"):
+            raise
+        kind = LimitError if isinstance(error, LimitError) else GameError
+        raise kind(f"{where}: {error}") from error
+
+
+def is_list(value: object) -> bool:
+    """Whether `value` holds several settings, and is not one itself."""
+    return isinstance(value, list | tuple | range) or (
+        isinstance(value, np.ndarray) and value.ndim > 0
+    )
+
+
+def several(value: Any, what: str) -> list[Any]:
+    """The items of a list, or `value` alone."""
+    if is_list(value) and not len(value):
+        raise GameError(f"{what} is an empty list")
+    return list(value) if is_list(value) else [value]
+
+
+def shown(value: object) -> str:
+    """A value much as it was typed."""
+    if isinstance(value, Fraction):
+        return spell(value)
+    return str(value).lower() if isinstance(value, bool | int) else quoted(value)
+
+
+def whole(value: Any, what: str, least: int = 1) -> int:
+    """A whole number, which may be written as 2.5e5.
+
+    >>> whole(2.5e5, "rounds")
+    250000
+    """
+    number = isinstance(value, int | float | Fraction | np.number) and not isinstance(value, bool)
+    if not (number and least <= value < 2**63 and value == int(value)):
+        hint = " (leave out the quotes)" if isinstance(value, str) and value.isdigit() else ""
+        raise GameError(f"{what} must be a whole number from {least} up, not {shown(value)}{hint}")
+    return int(value)
