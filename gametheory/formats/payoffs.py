@@ -11,7 +11,7 @@ import numpy as np
 from .._limits import limits
 from ..errors import GameError
 from ..exact.numbers import rational, spell
-from ..exact.tables import compact, widened
+from ..exact.tables import compact, magnitude, widened
 from ..game import Game
 from ..progress import progress
 from .text import line_of, plain_signs
@@ -33,17 +33,21 @@ _SPACE = re.compile(r"\s|\Z")
 
 
 def parse_numbers(
-    texts: Sequence[str], place: Place, tidy: Callable[[str], str] = plain_signs
+    texts: Sequence[str], place: Place, tidy: Callable[[str], str] = plain_signs, decimal: str = "."
 ) -> Scaled:
-    """Exact numbers over one denominator. `tidy` rewrites a text that is not a plain number.
+    """Exact numbers over one denominator.
+
+    `tidy` rewrites a text that is more than digits with a sign and the mark `decimal`.
 
     >>> parse_numbers(["1", "-0.5", "1/3"], str)
     (array([ 30, -15,  10]), 30)
     """
     quick = min(limits.digits, limits.exponent) >= _SHORT
-    joined = "\0".join(texts) + "\0"
-    if quick and joined.count("\0") == len(texts) and _DECIMALS.fullmatch(joined):
-        return _parse_decimals(texts, joined)
+    packed = "\0".join(texts) + "\0"
+    if decimal == ",":
+        packed = packed.translate({ord(","): ".", ord("."): ","})
+    if quick and packed.count("\0") == len(texts) and _DECIMALS.fullmatch(packed):
+        return _parse_decimals(texts, packed)
     tops: dict[str, int] = {}
     bottoms: dict[str, int] = {}
     for text in dict.fromkeys(texts):
@@ -56,15 +60,15 @@ def parse_numbers(
     return compact(np.array([scaled[text] for text in texts], dtype=object)), common
 
 
-def _parse_decimals(texts: Sequence[str], joined: str) -> Scaled:
-    digits = list(map(int, joined[:-1].replace(".", "").split("\0")))
+def _parse_decimals(texts: Sequence[str], packed: str) -> Scaled:
+    digits = list(map(int, packed[:-1].replace(".", "").split("\0")))
     try:
-        tops = np.array(digits, dtype=np.int64)
+        tops = compact(np.array(digits, dtype=np.int64))
     except OverflowError:
         tops = np.array(digits, dtype=object)
-    if "." not in joined:
+    if "." not in packed:
         return tops, 1
-    characters = np.frombuffer(joined.encode(), np.uint8)
+    characters = np.frombuffer(packed.encode(), np.uint8)
     ends, points = np.flatnonzero(characters == 0), np.flatnonzero(characters == ord("."))
     owners = np.searchsorted(ends, points)
     places = np.zeros(len(texts), np.int64)
@@ -152,17 +156,25 @@ def require_shape(shape: Sequence[int], where: str) -> int:
     return profiles
 
 
+def is_short_decimal(numerators: np.ndarray, denominator: int) -> bool:
+    """Whether 15 digits spell every number, so that its float prints as that very number."""
+    if numerators.dtype == object or 10**15 % denominator:
+        return False
+    return magnitude(numerators) * 10 ** _places(denominator) < 10**15 * denominator
+
+
+def _places(denominator: int) -> int:
+    return next(k for k in range(16) if 10**k % denominator == 0)
+
+
 def spell_numbers(numerators: np.ndarray, denominator: int) -> list[str]:
     """The exact spellings of a flat array of numerators over `denominator`."""
     listed = numerators.tolist()
     if denominator == 1 and numerators.dtype != object:
         return list(map(str, listed))
-    if numerators.dtype != object and 10**15 % denominator == 0:
-        # With 15 digits or fewer, a float prints as the decimal that it was made from.
-        places = next(k for k in range(16) if 10**k % denominator == 0)
-        if int(np.abs(numerators).max()) * 10**places < 10**15 * denominator:
-            floats = (numerators / denominator).tolist()
-            return [f"{x:.{places}f}".rstrip("0").rstrip(".") for x in floats]
+    if is_short_decimal(numerators, denominator):
+        floats, places = (numerators / denominator).tolist(), _places(denominator)
+        return [f"{x:.{places}f}".rstrip("0").rstrip(".") for x in floats]
     spellings = {top: spell(rational(top) / denominator) for top in set(listed)}
     return [spellings[top] for top in listed]
 

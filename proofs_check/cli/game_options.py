@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import os
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -35,7 +36,19 @@ MARKET_OPTIONS = {
     "costs": _text("COSTS", "Its unit cost, or one per firm such as 0,0.2."),
 }
 
-READ_OPTIONS: dict[str, Any] = {}
+# The keyword arguments of `gametheory.read_game`. Only an ambiguous file needs them.
+READ_OPTIONS: dict[str, Any] = {
+    "format": _text("NAME", "GAME's format, if its name does not tell: nfg gam json csv tsv xlsx."),
+    "encoding": _text("NAME", "The code page of a file that is not Unicode, such as cp1251."),
+    "layout": _text("matrix|long", "A spreadsheet's layout; long has a row for each profile."),
+    "delimiter": _text("CHAR", "What separates the cells of a text file, such as ';' or tab."),
+    "decimal": _text(".|,", "A spreadsheet's decimal mark. With '.', a cell 3,1 is two payoffs."),
+    "zero_sum": Annotated[
+        bool | None,
+        typer.Option("--zero-sum", help="The spreadsheet holds only the first player's payoffs."),
+    ],
+    "sheet": _text("NAME", "The sheet of a workbook that holds the game."),
+}
 
 
 def takes_game(command: Callable[..., None]) -> Callable[..., None]:
@@ -46,6 +59,9 @@ def takes_game(command: Callable[..., None]) -> Callable[..., None]:
         market = {name: arguments.pop(name) for name in MARKET_OPTIONS}
         given = {name: arguments.pop(name) for name in READ_OPTIONS}
         reading = {name: value for name, value in given.items() if value is not None}
+        if market["demand"] is not None and arguments.get("out_file", "") is None:
+            # With --demand there is no GAME, so the one argument of `convert` is its OUT.
+            game, arguments["out_file"] = None, game
         command(source=_open(game, market, reading), **arguments)
 
     def keyword(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
@@ -68,6 +84,9 @@ def _open(game: str | None, market: dict[str, Any], reading: dict[str, Any]) -> 
     described = [f"--{name}" for name in ("demand", "prices", "costs") if market[name] is not None]
     if game is not None and described:
         raise GameError(f"{described[0]} describes your own market: leave out GAME ({game})")
+    if reading and (game is None or not _is_game_file(game)):
+        flag = next(iter(reading)).replace("_", "-")
+        raise GameError(f"--{flag} is for reading a game file, and does not apply to a market")
     if game is not None:
         return open_source(game, players=market["firms"], **reading)
     if market["demand"] is None or market["prices"] is None:
@@ -75,3 +94,8 @@ def _open(game: str | None, market: dict[str, Any], reading: dict[str, Any]) -> 
     from .market_flags import market_from_flags
 
     return market_from_flags(**market)
+
+
+def _is_game_file(name: str) -> bool:
+    suffix = os.path.splitext(name)[1].lower()
+    return suffix != ".toml" and (bool(suffix) or os.path.exists(name))

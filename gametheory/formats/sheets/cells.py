@@ -1,0 +1,48 @@
+"""Rows of cells, whichever kind of file they came from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+
+class Stored(str):
+    """The spelling of a number that a workbook holds as a number, so that no locale applies."""
+
+    def without_point(self) -> str:
+        """A spelling that means the same whatever the decimal mark: 3.5 is 35e-1."""
+        if "." not in self:
+            return str(self)
+        sign, digits, exponent = Decimal(self).as_tuple()
+        return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+
+
+class Faulty(str):
+    """What is wrong with a workbook's cell. It matters only if the cell lies inside the table."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Every row from the first on, blank ones too, as cells without spaces around them."""
+
+    where: str
+    rows: Iterator[list[str]]
+    delimiter: str = ""
+    """Empty for a workbook."""
+    least_rows: int = 0
+    """A lower bound on the rows of the table, so that a huge one is refused unread."""
+    spaced: bool = False
+    """Whether a space follows the commas between numbers, which are then no decimal commas."""
+
+    def cell(self, row: int, column: int) -> str:
+        """A place for messages. Rows count from 1 and columns from 0."""
+        return f"{self.where}, cell {column_name(column)}{row}"
+
+
+def column_name(column: int) -> str:
+    """A spreadsheet's letters for a column.
+
+    >>> column_name(0), column_name(26)
+    ('A', 'AA')
+    """
+    before, last = divmod(column, 26)
+    return (column_name(before - 1) if before else "") + chr(ord("A") + last)

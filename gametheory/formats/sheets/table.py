@@ -1,0 +1,180 @@
+"""Find the table in a sheet: below any title, beside any margin, above any notes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from ...errors import GameError
+from ..messages import quoted, warn
+from .cells import Faulty, Sheet
+from .notation import is_clear_pair, looks_like_payoffs
+
+# The shape of a table is judged from about this many cells at its top.
+_SAMPLE_CELLS = 20_000
+_SAMPLE_ROWS = 12
+
+
+class Row(NamedTuple):
+    """A row that is not blank: its number from 1, and its cells up to the last filled one."""
+
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> int:
+        """How many cells are not empty."""
+        return len(self.cells) - self.cells.count("")
+
+    @property
+    def indent(self) -> int:
+        """The first column that is not empty."""
+        return next(column for column, cell in enumerate(self.cells) if cell)
+
+    def at(self, column: int) -> str:
+        """A cell, which is empty past the end of the row."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Table:
+    """A header, the rows `above` it, and the rows below it, of which `sample` holds the first.
+
+    `columns` lists the sheet's columns that are in use, so margins and spacers are left out.
+    """
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self._rest = _filled_rows(sheet)
+        top: list[Row] = []
+        cells, self.sample_is_all = 0, True
+        for row in self._rest:
+            top.append(row)
+            cells += len(row.cells)
+            if cells > _SAMPLE_CELLS and len(top) > _SAMPLE_ROWS:
+                self.sample_is_all = False
+                break
+        self.width = _usual_width(top, sheet)
+        start = _header_position(top, self.width, sheet.where)
+        self.above, self.header, self._below = top[:start], top[start], top[start + 1 :]
+        self.sample = [row for row in self._below if not self._is_note(row)]
+        if not self.sample:
+            raise GameError(f"{sheet.where}: no payoffs follow the header in row {top[start][0]}")
+        used = {k for row in (self.header, *self.sample) for k, x in enumerate(row.cells) if x}
+        self.columns = sorted(used)
+        self._require_sound(self.header)
+
+    def _is_note(self, row: Row) -> bool:
+        return row.filled == 1 or (len(row.cells) < self.width and row.cells[0].startswith("# "))
+
+    def rows(self, columns: Sequence[int]) -> Iterator[tuple[int, list[str]]]:
+        """The number and the cells in `columns` of each row below the header. Use it once."""
+        size, wanted = len(columns), set(columns)
+        whole = list(columns) == list(range(size)) and bool(self.sheet.delimiter)
+        notes: list[Row] = []
+        previous = self.header.number
+        for row in chain(self._below, self._rest):
+            number, cells = row
+            if whole and len(cells) == size and cells[0] and not notes:
+                previous = number
+                yield row
+                continue
+            if self._is_note(row):
+                text = cells[row.indent]
+                if text.startswith("# ") or text == "#":
+                    continue
+                # A lone word right under the table is more likely an action without payoffs.
+                if notes or number > previous + 1 or ":" in text or text.count(" ") > 2:
+                    notes.append(row)
+                    continue
+            if notes:
+                raise GameError(
+                    f"{self.sheet.cell(notes[0].number, notes[0].indent)}: "
+                    f"{quoted(notes[0].cells[notes[0].indent])} has no payoffs beside it, and more "
+                    "rows follow. Keep one table to a sheet, and start a comment with '# '."
+                )
+            self._require_sound(row)
+            for column, cell in enumerate(cells):
+                if cell and column not in wanted:
+                    raise self.stray(row, column)
+            previous = number
+            yield number, [row.at(column) for column in columns]
+        if notes:
+            text = quoted(notes[0].cells[notes[0].indent])
+            more = f", and {len(notes) - 1} more below it" if notes[1:] else ""
+            warn(f"{self.sheet.cell(notes[0].number, notes[0].indent)}: left out {text}{more}.")
+            for note in notes:
+                self._require_sound(note)
+
+    def stray(self, row: Row, column: int) -> GameError:
+        """The error for a cell under no heading."""
+        commas = " A cell that holds a comma needs quotes around it." * (
+            self.sheet.delimiter == ","
+        )
+        return GameError(
+            f"{self.sheet.cell(row.number, column)}: {quoted(row.at(column))} has no heading in "
+            f"row {self.header.number}, which was taken for the header.{commas}"
+        )
+
+    def _require_sound(self, row: Row) -> None:
+        for column, cell in enumerate(row.cells):
+            if isinstance(cell, Faulty):
+                raise GameError(f"{self.sheet.cell(row.number, column)}: {cell}")
+
+
+def _filled_rows(sheet: Sheet) -> Iterator[Row]:
+    for number, cells in enumerate(sheet.rows, 1):
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(number, cells)
+
+
+def _has_payoffs(row: Row) -> bool:
+    later = row.cells[row.indent + 1 :]
+    return any(isinstance(cell, Faulty) or looks_like_payoffs(cell) for cell in reversed(later))
+
+
+def _usual_width(rows: Sequence[Row], sheet: Sheet) -> int:
+    weights: Counter[int] = Counter()
+    for row in rows[:200]:
+        weights[len(row.cells)] += row.filled * _has_payoffs(row)
+    if not weights.total():
+        if not rows:
+            raise GameError(f"{sheet.where} is empty")
+        raise GameError(
+            f"{sheet.where}: found no payoffs in the rows from {rows[0].number} on, which begin "
+            f"with {quoted(rows[0].cells[rows[0].indent])}. A table needs labels in its first "
+            "row and column, and numbers in cells of their own."
+        )
+    return max(weights, key=lambda width: (weights[width], width))
+
+
+def _header_position(rows: Sequence[Row], width: int, where: str) -> int:
+    """The first row that is not a title. In doubt it is the header: no data may be passed over."""
+    for position, row in enumerate(rows[:-1]):
+        below = rows[position + 1]
+        full, gap = len(row.cells) >= width, below.number > row.number + 1
+        if _heads_a_matrix(rows[position + 1 : position + 3]) and not _has_pairs(row):
+            continue
+        if full and (row.filled > 1 or below.indent == width - 2):
+            if _has_payoffs(below) or not (gap or row.cells[0].startswith("# ")):
+                return position
+        elif not full and not gap and not row.cells[0].startswith("#"):
+            # The header of a matrix may lack its corner, or span two columns with each label.
+            lone_title = row.filled == 1 and row.indent <= below.indent
+            if not lone_title and len(below.cells) >= width and _has_payoffs(below):
+                return position
+    raise GameError(f"{where}: found no header row with payoffs below it")
+
+
+def _has_pairs(row: Row) -> bool:
+    return is_clear_pair(row.cells[-1])
+
+
+def _heads_a_matrix(rows: Sequence[Row]) -> bool:
+    """Whether the first of two rows is a header whose corner is empty or names the players."""
+    if len(rows) < 2 or _has_pairs(rows[0]) or not _has_payoffs(rows[1]):
+        return False
+    if "\\" in rows[0].cells[rows[0].indent] and "\\" not in rows[1].cells[rows[1].indent]:
+        return _has_pairs(rows[1])
+    return rows[0].indent > rows[1].indent and rows[1].filled > 1 and _has_pairs(rows[1])
