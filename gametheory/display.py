@@ -102,7 +102,7 @@ def abridged(items: Sequence[str], most: int = 12) -> str:
     """A comma-separated list, with the middle of a long one left out and counted."""
     if len(items) <= most:
         return ", ".join(items)
-    return f"{', '.join(items[: most - 2])}, ..., {items[-1]} ({len(items):,} in all)"
+    return f"{', '.join(items[: most - 2])}, ..., {items[-1]} ({len(items) - most + 1:,} not shown)"
 
 
 def profile_label(game: Any, profile: Sequence[int]) -> str:

@@ -1,5 +1,6 @@
 """The loop behind iterated dominance and rationalizability: remove, with evidence, until stable."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -186,7 +187,12 @@ def rounds_table(game: Game, sets: tuple[ActionSets, ...]) -> Table:
     """What each player loses in each round, and what survives, by label."""
 
     def labels(player: int, actions: Iterable[int]) -> str:
-        return abridged([game.actions[player][a] for a in sorted(actions)], 8) or "-"
+        listed, parts = sorted(actions), []
+        for _, group in itertools.groupby(enumerate(listed), lambda pair: pair[1] - pair[0]):
+            run = [game.actions[player][action] for _, action in group]
+            ranged = len(run) > 2 and (game.values or len(listed) > 8)
+            parts += [f"{run[0]} to {run[-1]}"] if ranged else run
+        return abridged(parts, 20) or "-"
 
     players = range(game.n_players)
     rows = [

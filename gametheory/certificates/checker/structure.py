@@ -59,7 +59,8 @@ def check_potential(game: Table, claim: Any) -> str:
             gains = [gain for _, gain in cycles[0]]
             refuted = sum(gains) != 0 and (kind == "exact" or min(gains) >= 0)
         require(refuted, "the cycles do not rule out a potential")
-        return f"The game has no {kind} potential.{game.scope(False)}"
+        robust = kind == "exact" and abs(sum(gains)) > 2 * len(gains) * game.radius
+        return f"The game has no {kind} potential.{game.scope(robust)}"
 
     require(listed == [], "a potential comes with no cycles")
     below, above = fields(function, "denominator", "numerators")
@@ -84,16 +85,14 @@ def check_potential(game: Table, claim: Any) -> str:
     return f"The game has the listed {kind} potential.{game.scope(False)}"
 
 
-def complementary(kind: str, payoffs: list[Fraction]) -> bool:
-    """The condition on payoffs at (a, b), (a', b), (a, b'), (a', b')."""
-    base, own, other, both = payoffs
+def complementary(kind: str, payoffs: list[Fraction], favour: Fraction | int = 0) -> bool:
+    """The condition on payoffs at (a, b), (a', b), (a, b'), (a', b'), each moved in its favour."""
+    base, own, other, both = (x + s * favour for x, s in zip(payoffs, (1, -1, -1, 1), strict=True))
     if kind == "log":
         return both * base >= own * other
-    return (
-        both - other >= own - base
-        if kind == "differences"
-        else sign(both - other) >= sign(own - base)
-    )
+    if kind == "differences":
+        return both - other >= own - base
+    return sign(both - other) >= sign(own - base)
 
 
 def check_supermodularity(game: Table, claim: Any) -> str:
@@ -120,6 +119,7 @@ def check_supermodularity(game: Table, claim: Any) -> str:
         at = [game.profile(profile) for profile in items(listed, "the witness's profiles")]
         if kind == "log" and len(at) == 1:
             require(game.payoff(player, at[0]) <= 0, "the payoff at the witness is positive")
+            robust = game.payoff(player, at[0]) <= -game.radius
         else:
             require(len(at) == 4, "the witness must be four profiles")
             low, high = at[0], at[3]
@@ -135,10 +135,15 @@ def check_supermodularity(game: Table, claim: Any) -> str:
             require(
                 not complementary(kind, payoffs(player, low, high)), "the witness violates nothing"
             )
-        return f"The payoffs do not have {name}.{game.scope(False)}"
+            robust = not complementary(kind, payoffs(player, low, high), game.radius)
+        return f"The payoffs do not have {name}.{game.scope(robust)}"
 
     require(witness is None, "a condition that holds has no witness")
     require(kind != "log" or min(map(min, game.numerators)) > 0, "a payoff has no logarithm")
+    robust = kind != "log" or all(
+        min(table) > game.radius * below
+        for table, below in zip(game.numerators, game.denominators, strict=True)
+    )
     higher = [{a: order[k + 1 :] for k, a in enumerate(order)} for order in orders]
     for player, other in itertools.permutations(range(game.n), 2):
         for low in game.profiles():
@@ -146,10 +151,11 @@ def check_supermodularity(game: Table, claim: Any) -> str:
             own = higher[player][low[player]][: None if kind == "single-crossing" else 1]
             for a, b in itertools.product(own, higher[other][low[other]][:1]):
                 high = with_action(with_action(low, player, a), other, b)
-                require(
-                    complementary(kind, payoffs(player, low, high)), f"it fails at {low}, {high}"
-                )
-    return f"The payoffs have {name}.{game.scope(False)}"
+                four = payoffs(player, low, high)
+                if not complementary(kind, four, -game.radius):
+                    require(complementary(kind, four), f"it fails between {low} and {high}")
+                    robust = False
+    return f"The payoffs have {name}.{game.scope(robust)}"
 
 
 def check_symmetry(game: Table, claim: Any) -> str:
