@@ -45,8 +45,8 @@ class Benchmarks(Displayable):
         gaps = np.array([j - n for j, n in zip(self.joint, self.nash, strict=True)], float)
         for firm in np.flatnonzero(gaps == 0):
             raise GameError(
-                f"the price index of player {firm} is undefined: its Nash price and its joint-profit "
-                f"price are both {_spell(self.nash[firm])}, so the denominator is zero"
+                f"the price index of player {firm} is undefined: its Nash and joint-profit "
+                f"prices are both {_spell(self.nash[firm])}, so the denominator is zero"
                 + self._advice()
             )
         return (one_per_player(prices, len(gaps), "prices") - np.array(self.nash, float)) / gaps

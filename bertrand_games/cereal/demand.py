@@ -56,7 +56,7 @@ class EstimatedDemand:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """The inverse of `to_dict`. Raises `ValueError`, `KeyError` or `TypeError` on other data."""
+        """The inverse of `to_dict`. Bad data raises `ValueError`, `KeyError` or `TypeError`."""
         products, owners = (tuple(map(str, data[name])) for name in ("products", "owners"))
         each_product, each_consumer = (len(products),), (len(data["weights"]),)
         shapes = dict.fromkeys(("costs", "nash", "merger"), each_product) | {

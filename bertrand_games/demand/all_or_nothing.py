@@ -73,7 +73,7 @@ class AllOrNothing(Demand):
             for own, cost in zip(prices, costs, strict=True)
         ]
         dtype = integer_type(parts * max(1, *(abs(profit) for own in sole for profit in own)))
-        share = np.array([0, *(parts // k for k in range(1, n + 1))], dtype)
+        share: np.ndarray = np.array([0, *(parts // k for k in range(1, n + 1))], dtype)
         return PayoffTable(
             [share[sellers * (ranks[i] == lowest)] * along(i, n, sole[i], dtype) for i in range(n)],
             [self.total.denominator * unit * unit * parts] * n,

@@ -74,8 +74,8 @@ class Logit(Demand):
         utilities, margins = self.utilities(firms.prices), firms.margins()
         n, shape = len(utilities), [len(own) for own in utilities]
         widest = math.ceil(max(abs(own[end]) for own in margins for end in (0, -1))) or 1
-        lowest = min(0, *(own[-1] for own in utilities))
-        highest = max(0, *(own[0] for own in utilities))
+        lowest = min(Fraction(0), *(own[-1] for own in utilities))
+        highest = max(Fraction(0), *(own[0] for own in utilities))
         bits = bits or _default_bits(highest - lowest, widest, margins)
         dtype = integer_type(widest << bits)
 
@@ -84,7 +84,8 @@ class Logit(Demand):
         keys = [tuple(next(entries) for _ in own) for own in utilities]
         # exp(u) loses as many bits as u has before its binary point.
         guard = 24 + widest.bit_length() + math.ceil(highest - lowest).bit_length()
-        numerators, blocks = [], {}
+        numerators = []
+        blocks: dict[object, np.ndarray] = {}
         with precision(bits + guard):
             weight = {key: (ball(key) / unit).exp() for key in set(flat)}
             for i in range(n):

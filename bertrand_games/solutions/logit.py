@@ -1,22 +1,25 @@
-"""Benchmarks under logit demand. On a grid, ball arithmetic proves every comparison.
-
-The comparisons end because they never tie: a tie would be a polynomial identity in a power of
-e, which is transcendental, and the two sides differ as polynomials.
-"""
+"""Benchmarks under logit demand. On a grid, every comparison of profits is proved."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 
-from bertrand_games.demand.balls import Ball, ball, proven_largest
+from bertrand_games.demand.balls import Term, ball, precision, proven_largest
 from bertrand_games.demand.kernels import as_floats
 from bertrand_games.demand.logit import Logit
 from bertrand_games.market import Market
 from bertrand_games.solutions.common import FROM_THE_TOP, Solution, extreme_equilibrium, prices_at
 
+_BITS = 128
 
-def _weights(utilities: list[Fraction]) -> list[Ball]:
-    return [ball(utility).exp() for utility in utilities]
+
+def _offers(demand: Logit, market: Market) -> list[list[Term]]:
+    """The margin and the utility of each firm at each of its prices."""
+    rows = zip(market.prices, market.costs, demand.utilities(market.prices), strict=True)
+    return [
+        [(price - cost, utility) for price, utility in zip(prices, utilities, strict=True)]
+        for prices, cost, utilities in rows
+    ]
 
 
 def equilibrium(demand: Logit, market: Market, *, largest: bool) -> list[int]:
@@ -25,18 +28,24 @@ def equilibrium(demand: Logit, market: Market, *, largest: bool) -> list[int]:
     Profit is log-supermodular on prices above cost, and a firm that has no such price does best
     with its highest. Either way its best response does not fall when a rival's price rises.
     """
-    utilities = demand.utilities(market.prices)
-
-    def profits(firm: int, actions: list[int]) -> list[Ball]:
-        rivals = [utilities[j][action] for j, action in enumerate(actions) if j != firm]
-        others = sum(_weights(rivals), ball(1))
-        return [
-            ball(price - market.costs[firm]) * weight / (weight + others)
-            for price, weight in zip(market.prices[firm], _weights(utilities[firm]), strict=True)
-        ]
+    offers = _offers(demand, market)
+    with precision(_BITS):
+        balls = [[(ball(margin), ball(u).exp()) for margin, u in own] for own in offers]
 
     def respond(firm: int, actions: list[int]) -> int:
-        return proven_largest(partial(profits, firm, actions), f"the best price of firm {firm}")
+        rivals = [(j, action) for j, action in enumerate(actions) if j != firm]
+
+        def lead(a: int, b: int) -> Iterator[Term]:
+            """The profit of a minus that of b, times both denominators."""
+            for side, this, other in (1, a, b), (-1, b, a):
+                margin, utility = offers[firm][this]
+                yield side * margin, utility
+                for j, action in [(firm, other), *rivals]:
+                    yield side * margin, utility + offers[j][action][1]
+
+        with precision(_BITS):
+            rest = sum((balls[j][action][1] for j, action in rivals), ball(1))
+            return proven_largest([m * w / (w + rest) for m, w in balls[firm]], lead)
 
     return extreme_equilibrium(market, respond, largest=largest)
 
@@ -52,27 +61,24 @@ def grid_joint(demand: Logit, market: Market) -> Solution:
     A profile beats a total T exactly if the sum of (margin - T) * weight over the firms exceeds
     T. That sum is maximised firm by firm, so T rises until no firm wants to move.
     """
-    utilities = demand.utilities(market.prices)
-    firms = range(market.n_players)
+    offers = _offers(demand, market)
 
-    def surpluses(firm: int, actions: list[int]) -> list[Ball]:
-        weights = _weights([utilities[j][actions[j]] for j in firms])
-        margins = [market.prices[j][actions[j]] - market.costs[j] for j in firms]
-        scaled = []
-        for price, weight in zip(market.prices[firm], _weights(utilities[firm]), strict=True):
-            # (margin - T) times the sum of all weights, with the margins subtracted exactly:
-            # at small mu, T agrees with one firm's margin to thousands of digits.
-            margin = price - market.costs[firm]
-            terms = (ball(margin - margins[j]) * weights[j] for j in firms)
-            scaled.append(sum(terms, ball(margin)) * weight)
-        return scaled
+    def improve(own: list[Term], current: list[Term]) -> int:
+        def lead(a: int, b: int) -> Iterator[Term]:
+            """(margin - T) * weight of a minus that of b, times the denominator of T."""
+            for side, (margin, utility) in (1, own[a]), (-1, own[b]):
+                for other_margin, other_utility in [(Fraction(0), Fraction(0)), *current]:
+                    yield side * (margin - other_margin), utility + other_utility
 
-    def improve(firm: int, actions: list[int]) -> int:
-        return proven_largest(partial(surpluses, firm, actions), "the joint maximum")
+        with precision(_BITS):
+            sales = [(ball(margin), ball(utility).exp()) for margin, utility in current]
+            total = sum(m * w for m, w in sales) / sum((w for _, w in sales), ball(1))
+            return proven_largest([(ball(m) - total) * ball(u).exp() for m, u in own], lead)
 
-    actions = [size - 1 for size in market.shape]
-    while (better := [improve(firm, actions) for firm in firms]) != actions:
-        actions = better
+    actions, previous = [size - 1 for size in market.shape], None
+    while actions != previous:
+        current = [own[action] for own, action in zip(offers, actions, strict=True)]
+        actions, previous = [improve(own, current) for own in offers], actions
     return Solution(
         prices_at(market, actions),
         "the highest total profit, proved by Dinkelbach's method in ball arithmetic",
