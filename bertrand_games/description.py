@@ -165,12 +165,12 @@ def _expanded(prices: Any) -> Any:
         return grid(*(prices[key] for key in _GRID_KEYS))
     if isinstance(prices, str) and ":" in prices:
         *ends, count = (part.strip() for part in prices.split(":"))
-        if len(ends) != 2 or not count.isdecimal() or len(count) > 18:
+        if len(ends) != 2 or not count.isdecimal():
             raise GameError(
                 f"prices {prices!r} must be LOW:HIGH:COUNT, such as 0:1:21; COUNT is the number "
                 "of prices, not the step"
             )
-        return grid(ends[0], ends[1], int(count))
+        return grid(ends[0], ends[1], whole_number(count, "the number of prices"))
     return prices
 
 

@@ -124,8 +124,8 @@ class Market(Displayable):
             "Use fewer firms or prices (learners and benchmarks need no table)",
         )
         if bits is not None:
-            digits = whole_number(bits, "bits") * 31 // 100
-            limits.require("digits", digits, "digits of a profit", "Use fewer bits")
+            bits = whole_number(bits, "bits")
+            limits.require("digits", bits * 31 // 100, "digits of a profit", "Use fewer bits")
         table = self.demand.table(self._firms, bits)
         return Game.from_integers(
             table.numerators,
@@ -142,7 +142,8 @@ class Market(Displayable):
 
     def with_players(self, players: int) -> "Market":
         """The same market with another number of firms, which must all be alike."""
-        if whole_number(players, "the number of firms") == self.n_players:
+        players = whole_number(players, "the number of firms")
+        if players == self.n_players:
             return self
         if not (all_equal(self.prices) and all_equal(self.costs)) or self.demand.own_parameters():
             raise GameError(

@@ -49,7 +49,9 @@ def _number(value: object, where: str) -> Fraction:
 
 
 def whole_number(value: Any, what: str) -> int:
-    """`value` as an int of at least 1."""
+    """`value` as an int of at least 1. Like any other number, it may be given as text."""
+    if isinstance(value, str) and (number := rational(value, what)).denominator == 1:
+        value = number.numerator
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
         shown = float(value) if isinstance(value, Fraction) and abs(value) < 1e300 else value
         raise GameError(f"{what} must be a whole number of at least 1, not {shown!r}")

@@ -8,14 +8,7 @@ from functools import reduce
 import numpy as np
 
 from bertrand_games.demand import kernels
-from bertrand_games.demand.base import (
-    Demand,
-    Firms,
-    PayoffTable,
-    along,
-    integer_prices,
-    integer_type,
-)
+from bertrand_games.demand.base import Demand, Firms, PayoffTable, along, integer_type
 from bertrand_games.prices import Profile, shared
 from gametheory.errors import GameError
 from gametheory.exact.numbers import Number, spell
@@ -60,7 +53,7 @@ class AllOrNothing(Demand):
             )
 
     def table(self, firms: Firms, bits: int | None) -> PayoffTable:
-        prices, costs, unit = integer_prices(firms)
+        prices, costs, unit = firms.in_integers()
         n = len(prices)
         ranks = [along(i, n, own, np.int32) for i, own in enumerate(_ranks(prices))]
         lowest = reduce(np.minimum, ranks)
@@ -80,7 +73,7 @@ class AllOrNothing(Demand):
         )
 
     def formula(self, firms: Firms) -> Formula:
-        ranks = _ranks(integer_prices(firms)[0])
+        ranks = _ranks(firms.in_integers()[0])
         margins = firms.margins()
         rows, extremes, alone = [], [], []
         for i, (own, cost) in enumerate(zip(firms.prices, firms.costs, strict=True)):

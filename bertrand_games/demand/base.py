@@ -26,6 +26,17 @@ class Firms(NamedTuple):
         """Price minus cost, indexed [firm][action]."""
         return [[p - cost for p in own] for own, cost in zip(self.prices, self.costs, strict=True)]
 
+    def in_integers(self) -> tuple[list[list[int]], list[int], int]:
+        """Prices and costs as whole multiples of 1 / unit, and that unit."""
+        unit = math.lcm(
+            *{number.denominator for own in (*self.prices, self.costs) for number in own}
+        )
+        *prices, costs = (
+            [number.numerator * (unit // number.denominator) for number in own]
+            for own in (*self.prices, self.costs)
+        )
+        return prices, costs, unit
+
 
 class PayoffTable(NamedTuple):
     """Firm i earns `numerators[i][profile] / denominators[i]`, give or take `radius`."""
@@ -98,13 +109,3 @@ def integer_type(largest: int) -> type:
 def along(axis: int, axes: int, entries: Sequence[int], dtype: type) -> NDArray[Any]:
     """`entries` laid along one of `axes` axes, ready to broadcast over a payoff table."""
     return np.array(entries, dtype=dtype).reshape([-1 if k == axis else 1 for k in range(axes)])
-
-
-def integer_prices(firms: Firms) -> tuple[list[list[int]], list[int], int]:
-    """Prices and costs as whole multiples of 1 / unit, and that unit."""
-    unit = math.lcm(*{number.denominator for own in (*firms.prices, firms.costs) for number in own})
-    *prices, costs = (
-        [number.numerator * (unit // number.denominator) for number in own]
-        for own in (*firms.prices, firms.costs)
-    )
-    return prices, costs, unit

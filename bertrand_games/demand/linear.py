@@ -6,14 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from bertrand_games.demand import kernels
-from bertrand_games.demand.base import (
-    Demand,
-    Firms,
-    PayoffTable,
-    along,
-    integer_prices,
-    integer_type,
-)
+from bertrand_games.demand.base import Demand, Firms, PayoffTable, along, integer_type
 from bertrand_games.prices import PerFirm, Profile, each, per_firm
 from gametheory.exact.numbers import Number
 from gametheory.exact.tables import over_one_denominator
@@ -78,7 +71,7 @@ class Linear(Demand):
         ]
 
     def table(self, firms: Firms, bits: int | None) -> PayoffTable:
-        prices, costs, unit = integer_prices(firms)
+        prices, costs, unit = firms.in_integers()
         n = len(prices)
         reach = [max(1, -own[0], own[-1]) for own in prices]
         numerators, denominators = [], []
@@ -96,7 +89,7 @@ class Linear(Demand):
 
     def formula(self, firms: Firms) -> Formula:
         n, margins = len(firms.prices), firms.margins()
-        unit = integer_prices(firms)[2]
+        unit = firms.in_integers()[2]
         unit = unit if unit < 2**32 else 1
         rows, extremes, alone = [], [], []
         for i, line in enumerate(self.lines(n)):

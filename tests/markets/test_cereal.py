@@ -152,6 +152,36 @@ def test_uncovered_specifications_are_refused_by_name(specification, name):
         bg.cereal_market(results=results)
 
 
+def test_uncovered_data_are_refused_by_name():
+    products, agents = (
+        nevo(pyblp.data.NEVO_PRODUCTS_LOCATION),
+        nevo(pyblp.data.NEVO_AGENTS_LOCATION),
+    )
+    linear, random = pyblp.Formulation("1 + prices"), pyblp.Formulation("0 + prices")
+    distances = agents.assign(**{f"distance{k}": agents.income * k / 24 for k in range(24)})
+    with_supply = products.assign(supply_instruments0=products.sugar)
+    cases = {
+        "no firm_ids": pyblp.Problem(linear, products.drop(columns="firm_ids")).solve(),
+        "product-specific demographics": pyblp.Problem(
+            (linear, random), products, pyblp.Formulation("0 + distance"), distances
+        ).solve(sigma=1, pi=1, **FIXED),
+        "costs that depend on shares": pyblp.Problem(
+            (linear, None, pyblp.Formulation("1 + shares")), with_supply
+        ).solve(beta=[None, -30], **FIXED),
+    }
+    for name, results in cases.items():
+        with pytest.raises(gt.GameError, match=f"does not cover: .*{name}"):
+            bg.cereal_market(results=results)
+
+
+def test_nodes_may_be_left_out_for_a_term_without_variance():
+    agents = nevo(pyblp.data.NEVO_AGENTS_LOCATION)[["market_ids", "weights", "nodes0"]]
+    formulations = [pyblp.Formulation("1 + prices")] * 2
+    problem = pyblp.Problem(formulations, nevo(pyblp.data.NEVO_PRODUCTS_LOCATION), None, agents)
+    results = problem.solve(np.diag([0, 2]), **FIXED)
+    assert_agrees(bg.cereal_market(results=results), results)
+
+
 def test_bad_arguments(results):
     with pytest.raises(gt.GameError, match="Did you mean C01Q1"):
         bg.cereal_market("C01-Q1", results=results)

@@ -32,6 +32,8 @@ def test_equal_markets_have_one_description():
         "gamma": "0.60",
         "prices": ["0:1:21", [k / 20 for k in range(21)]],
         "title": "mine",
+        "firms": "2",
+        "version": "1",
     }
     descriptions = [bg.describe_market(bg.market_from(x)) for x in (spelled_out, {"preset": "o2"})]
     assert json.dumps(descriptions[0]) == json.dumps(descriptions[1])
