@@ -55,3 +55,11 @@ from .formats.libraries import to_gambit as to_gambit
 from .formats.libraries import to_nashpy as to_nashpy
 from .formats.libraries import to_openspiel as to_openspiel
 from .formats.libraries import to_quantecon as to_quantecon
+from .nash.degeneracy import is_degenerate as is_degenerate
+from .nash.enumeration import iter_nash_equilibria as iter_nash_equilibria
+from .nash.enumeration import nash_equilibria as nash_equilibria
+from .nash.logit import QuantalResponse as QuantalResponse
+from .nash.logit import logit_equilibrium as logit_equilibrium
+from .nash.results import NashEquilibria as NashEquilibria
+from .nash.results import NashEquilibrium as NashEquilibrium
+from .nash.single import nash_equilibrium as nash_equilibrium

@@ -1,0 +1,190 @@
+"""The best correlated or coarse correlated equilibrium for an objective."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arguments import Profile, as_distribution, as_list
+from ..certificates import Certificate
+from ..display import Block, Displayable, plain
+from ..errors import GameError
+from ..exact.numbers import Number, approximate
+from ..game import Game
+from . import wording
+from .gaps import correlated_gap, survives_radius
+from .objectives import ExactObjective, MaxEntropy, MaxGini, Scores, Welfare
+from .polytope import Polytope
+
+Objective = ExactObjective | MaxEntropy | MaxGini | Callable[[Any], Any]
+Constraints = Callable[[Any], Any] | Sequence[Callable[[Any], Any]]
+
+_WELFARE = Welfare()
+
+
+@dataclass(frozen=True, repr=False)
+class CorrelatedEquilibrium(Displayable):
+    """A best (coarse) correlated equilibrium: in fractions if `exact`, otherwise in floats."""
+
+    game: Game
+    coarse: bool
+    epsilon: Fraction
+    goal: str
+    """What was sought, in words: "highest welfare"."""
+    probabilities: Mapping[Profile, Any] = field(hash=False)
+    """The profiles that are played, with their probabilities."""
+    value: Any
+    """The objective's value."""
+    error: Fraction | None
+    """How far rounded square roots or payoffs may have moved `value`. None if inexact."""
+    certificate: Certificate | None
+    """Proves that this is an equilibrium and that none is better. None if inexact."""
+    robust: bool
+    """Whether it stays a best equilibrium, up to `error`, in every game within the radius."""
+
+    @property
+    def exact(self) -> bool:
+        """Whether the answer was proved in exact arithmetic."""
+        return self.certificate is not None
+
+    @cached_property
+    def distribution(self) -> np.ndarray:
+        """The probabilities as an array of the game's shape. `.astype(float)` rounds them."""
+        return wording.as_array(self.game, self.probabilities, self.exact)
+
+    @cached_property
+    def payoffs(self) -> tuple[Any, ...]:
+        """Each player's expected payoff."""
+        payoffs = self.game.joint_payoffs(self.probabilities)
+        return payoffs if self.exact else tuple(map(wording.rounded, payoffs))
+
+    @cached_property
+    def gap(self) -> Fraction:
+        """The most that a player gains by deviating, exactly. If exact, at most `epsilon`."""
+        support = as_distribution(self.probabilities, self.game.shape)
+        return correlated_gap(self.game, support, self.coarse)
+
+    def to_dict(self) -> dict[str, Any]:
+        """JSON data, without the game and the certificate."""
+        names = "coarse", "epsilon", "goal", "value", "error", "exact", "robust", "payoffs"
+        data = {name: plain(getattr(self, name)) for name in names}
+        return {**data, "distribution": wording.as_records(self.game, self.probabilities)}
+
+    def _blocks(self) -> list[Block]:
+        concept = wording.concept(self.coarse, self.epsilon)
+        blocks: list[Block] = [
+            f"The {self.goal} of a {concept} is {wording.number(self.value)}.",
+            *wording.distribution_blocks(self.game, self.probabilities),
+            f"Expected payoffs: {', '.join(map(wording.number, self.payoffs))}",
+        ]
+        if not self.exact:
+            gain = approximate(self.gap)
+            return [*blocks, f"Inexact: found in floating point. A deviation gains up to {gain}."]
+        if self.error:
+            blocks.append(f"Rounding moves the objective by at most {approximate(self.error)}.")
+        return blocks + wording.radius_blocks(self.game, self.robust)
+
+
+def correlated_equilibrium(
+    game: Game,
+    *,
+    objective: Objective = _WELFARE,
+    epsilon: Number = 0,
+    constraints: Constraints = (),
+) -> CorrelatedEquilibrium:
+    """The best distribution under which nobody gains by replacing the action they are told.
+
+    `Welfare`, `LinearObjective`, `ActionProbability`, `ProfileProbability`, `FarthestFrom` and
+    `NearestTo` are solved exactly, with a certificate. `MaxEntropy`, `MaxGini` and anything of your
+    own go to cvxpy, and the answer is inexact. Your own `objective` and `constraints` are functions
+    of a cvxpy expression of the game's shape. The first returns what to maximise, or a
+    `cvxpy.Minimize`; the second returns constraints.
+
+    With `epsilon`, a player's best rule for replacing actions may gain that much in expectation.
+    The program has (profiles) x (actions of all players) coefficients: see `limits.lp_entries`.
+
+    >>> chicken = Game([[[6, 2], [7, 0]], [[6, 7], [2, 0]]])
+    >>> best = correlated_equilibrium(chicken)
+    >>> best.value, best.distribution[0, 0]
+    (Fraction(21, 2), Fraction(1, 2))
+    """
+    return _best(Polytope(game, False, epsilon), objective, constraints)
+
+
+def coarse_correlated_equilibrium(
+    game: Game,
+    *,
+    objective: Objective = _WELFARE,
+    epsilon: Number = 0,
+    constraints: Constraints = (),
+) -> CorrelatedEquilibrium:
+    """The best distribution under which nobody gains by playing one fixed action instead.
+
+    The arguments are those of `correlated_equilibrium`.
+
+    >>> chicken = Game([[[6, 2], [7, 0]], [[6, 7], [2, 0]]])
+    >>> coarse_correlated_equilibrium(chicken, objective=Welfare(minimize=True)).value
+    Fraction(36, 5)
+    """
+    return _best(Polytope(game, True, epsilon), objective, constraints)
+
+
+def _best(polytope: Polytope, objective: Objective, constraints: Any) -> CorrelatedEquilibrium:
+    if isinstance(objective, type):
+        raise GameError(f"the objective is a class: write {objective.__name__}(...)")
+    if not isinstance(objective, ExactObjective | MaxEntropy | MaxGini) and not callable(objective):
+        raise GameError(
+            "the objective must be one such as Welfare() or LinearObjective(table), or a function "
+            f"from the distribution to a cvxpy expression, not {type(objective).__name__}"
+        )
+    if callable(constraints):
+        constraints = [constraints]
+    rules = [] if constraints is None else as_list(constraints, "constraints")
+    if not all(map(callable, rules)):
+        raise GameError("give each constraint as a function, such as lambda p: p[0, 0] >= 0.1")
+    if isinstance(objective, ExactObjective) and not rules:
+        return _best_exactly(polytope, objective._scores(polytope.game))
+    from .convex import best_in_floats  # It imports cvxpy, which takes a second.
+
+    goal, value, probabilities = best_in_floats(polytope, objective, rules)
+    return CorrelatedEquilibrium(
+        *(polytope.game, polytope.coarse, polytope.epsilon, goal, probabilities, value),
+        error=None,
+        certificate=None,
+        robust=not polytope.game.radius,
+    )
+
+
+def _best_exactly(polytope: Polytope, scores: Scores) -> CorrelatedEquilibrium:
+    game, sign = polytope.game, -1 if scores.minimize else 1
+    best = polytope.maximize(sign * scores.numerators, scores.masses)
+    probabilities = polytope.profiles(best.cells)
+    multipliers = polytope.multipliers(best.weights, scores.denominator)
+    robust = survives_radius(game, probabilities, polytope.coarse, polytope.epsilon)
+    if game.radius and robust:
+        wider = polytope.widened()
+        bound = wider.maximize(sign * scores.numerators, scores.masses)
+        if robust := bound.value == best.value:
+            multipliers = wider.multipliers(bound.weights, scores.denominator)
+    value, objective = best.value / (sign * scores.denominator), scores.claim
+    if objective["name"] == "transport":
+        plan = best.plan or {(0, cell): p for cell, p in best.cells.items()}
+        objective = {**objective, "plan": [[*move, mass] for move, mass in plan.items()]}
+    claim = polytope.claim(
+        "correlated-optimum",
+        objective=objective,
+        minimize=bool(scores.minimize),
+        value=value,
+        distribution=list(probabilities.items()),
+        multipliers=multipliers,
+    )
+    goal = f"{'lowest' if scores.minimize else 'highest'} {scores.name}"
+    return CorrelatedEquilibrium(
+        *(game, polytope.coarse, polytope.epsilon, goal, probabilities, value),
+        error=scores.error,
+        certificate=Certificate(game, [claim]),
+        robust=robust,
+    )
