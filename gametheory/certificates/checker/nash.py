@@ -1,0 +1,139 @@
+"""Mixed Nash equilibria: exact ones, enclosed ones and approximate ones.
+
+Each claim is about the listed profiles. None proves that there is no other equilibrium.
+"""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from .table import Table, fields, items, number, probabilities, require, shown
+
+# For each player, the probability of each action that is played.
+Mixed = list[dict[int, Fraction]]
+
+
+def _read(game: Table, data: Any) -> Mixed:
+    rows = zip(items(data, "a mixed profile", game.n), game.shape, strict=True)
+    dense = [probabilities(items(row, "a strategy", size), "a strategy") for row, size in rows]
+    return [{action: p for action, p in enumerate(row) if p} for row in dense]
+
+
+def _payoffs(game: Table, profile: Mixed, player: int) -> list[Fraction]:
+    """What each action of `player` earns against the others' strategies."""
+    terms, unit = [(0, 1)], game.denominators[player]
+    for other, mixed in enumerate(profile):
+        if other != player:
+            scale = math.lcm(*(p.denominator for p in mixed.values()))
+            steps = [(a * game.strides[other], int(p * scale)) for a, p in mixed.items()]
+            terms = [(start + step, w * v) for start, w in terms for step, v in steps]
+            unit *= scale
+    table, stride = game.numerators[player], game.strides[player]
+    return [
+        Fraction(sum(weight * table[start + a * stride] for start, weight in terms), unit)
+        for a in range(game.shape[player])
+    ]
+
+
+def _regret(game: Table, profile: Mixed) -> Fraction:
+    """The most that any player gains by deviating."""
+    gains = []
+    for player, mixed in enumerate(profile):
+        payoffs = _payoffs(game, profile, player)
+        gains.append(max(payoffs) - sum(p * payoffs[a] for a, p in mixed.items()))
+    return max(gains)
+
+
+def check_nash(game: Table, claim: Any) -> str:
+    """The listed profiles are distinct, and nobody gains by deviating from any."""
+    _, listed = fields(claim, "kind", "profiles")
+    profiles = [_read(game, data) for data in items(listed, "profiles")]
+    distinct = {tuple(tuple(mixed.items()) for mixed in profile) for profile in profiles}
+    require(len(distinct) == len(profiles), "a profile is listed twice")
+    for k, profile in enumerate(profiles):
+        require(_regret(game, profile) == 0, f"a player gains by deviating from profile {k}")
+    if not profiles:
+        return "No Nash equilibrium is listed, so nothing is proved about them."
+    subject = f"The {len(profiles)} listed profiles are Nash equilibria"
+    if len(profiles) == 1:
+        subject = "The listed profile is a Nash equilibrium"
+    return f"{subject}. This does not prove that there are no others.{game.scope(False)}"
+
+
+def check_regret(game: Table, claim: Any) -> str:
+    """The stated regret is that of the profile."""
+    _, data, stated = fields(claim, "kind", "profile", "regret")
+    regret = _regret(game, _read(game, data))
+    require(regret == number(stated, "regret"), f"the regret is {shown(regret)}")
+    return (
+        f"At the listed profile, the most that a player gains by deviating is {shown(regret)}. "
+        f"This does not prove that an equilibrium is near it.{game.scope(False)}"
+    )
+
+
+def _inverse(matrix: list[list[Fraction]]) -> list[list[Fraction]]:
+    size = len(matrix)
+    rows = [row + [Fraction(r == c) for c in range(size)] for r, row in enumerate(matrix)]
+    for c in range(size):
+        require(any(row[c] for row in rows[c:]), "the Jacobian is singular")
+        found = next(r for r in range(c, size) if rows[r][c])
+        rows[c], rows[found] = rows[found], rows[c]
+        rows[c] = [x / rows[c][c] for x in rows[c]]
+        for r, row in enumerate(rows):
+            if r != c and row[c]:
+                rows[r] = [x - row[c] * y for x, y in zip(row, rows[c], strict=True)]
+    return [row[size:] for row in rows]
+
+
+def check_enclosure(game: Table, claim: Any) -> str:
+    """An equilibrium lies within `error` of the profile, by Banach's fixed point theorem.
+
+    Take as unknowns t the d probabilities of the supported actions but each player's first, and
+    let F(t) be what those actions gain over the first, in units of the player's payoff range.
+    Let t move by r = error / d. While all probabilities stay positive, a first derivative of a
+    gain is at most 2 and a second at most 4. With Y the inverse Jacobian, t - Y F(t) then halves
+    distances if 4 d**2 r |Y| <= 1/2, and keeps t in range if also |Y F| <= r / 2. So F has a root.
+    """
+    _, data, stated = fields(claim, "kind", "profile", "error")
+    profile, error = _read(game, data), number(stated, "error")
+    require(0 < error < min(min(mixed.values()) for mixed in profile), "error is out of range")
+    first = [min(mixed) for mixed in profile]
+    unknowns = [(i, a) for i, mixed in enumerate(profile) for a in mixed if a != first[i]]
+    require(unknowns, "the profile is pure")
+    ranges = [
+        Fraction(max(table) - min(table) or 1, unit)
+        for table, unit in zip(game.numerators, game.denominators, strict=True)
+    ]
+
+    def gains(at: Mixed) -> list[list[Fraction]]:
+        payoffs = [_payoffs(game, at, i) for i in range(game.n)]
+        return [[(x - row[first[i]]) / ranges[i] for x in row] for i, row in enumerate(payoffs)]
+
+    def pure(player: int, action: int) -> Mixed:
+        return [*profile[:player], {action: Fraction(1)}, *profile[player + 1 :]]
+
+    # Gains are linear in each player's strategy, so a derivative is a difference.
+    ends = {(j, b): gains(pure(j, b)) for j, mixed in enumerate(profile) for b in mixed}
+    inverse = _inverse(
+        [[ends[j, b][i][a] - ends[j, first[j]][i][a] for j, b in unknowns] for i, a in unknowns]
+    )
+    here, d = gains(profile), len(unknowns)
+    for row in inverse:
+        step = sum(y * here[i][a] for y, (i, a) in zip(row, unknowns, strict=True))
+        require(2 * d * abs(step) <= error, "the profile is too far from a root")
+        require(8 * d * error * sum(map(abs, row)) <= 1, "error is too large for a contraction")
+    for i, row in enumerate(here):
+        for a, gain in enumerate(row):
+            if a not in profile[i] and gain + 2 * error > 0:
+                rows = game.rows(i, [[a, first[i]] if j == i else m for j, m in enumerate(profile)])
+                never = all(x <= y for x, y in zip(rows[a], rows[first[i]], strict=True))
+                require(never, f"player {i} may gain by playing action {a}")
+    return (
+        f"A Nash equilibrium has the support of the listed profile, and each probability within "
+        f"{Decimal(error.numerator) / Decimal(error.denominator):g} of it. "
+        f"This does not prove that there are no others.{game.scope(False)}"
+    )
+
+
+CHECKS = {"nash": check_nash, "nash-enclosure": check_enclosure, "nash-regret": check_regret}

@@ -1,0 +1,38 @@
+"""The time limit and the progress count of one search."""
+
+import math
+import time
+from collections.abc import Callable
+
+from ..errors import GameError
+from ..exact.numbers import Number, rational
+
+
+class Stopped(Exception):
+    """A search gave up before its end. The message says why."""
+
+
+class Clock:
+    """Searches call `tick` every few milliseconds, and are `Stopped` once the time is up."""
+
+    def __init__(self, time_limit: Number | None = None) -> None:
+        self.seconds = math.inf
+        if time_limit is not None and time_limit != math.inf:
+            seconds = rational(time_limit, "time_limit")
+            if seconds < 0:
+                raise GameError(f"time_limit must be seconds from 0 up, or None, not {time_limit}")
+            self.seconds = float(min(seconds, 10**12))
+        self.deadline = time.monotonic() + self.seconds
+        self.advance: Callable[..., None] = lambda steps=1: None
+
+    def tick(self, steps: int = 0) -> None:
+        """Count `steps` of progress, and stop the search if it is late."""
+        self.advance(steps)
+        if time.monotonic() >= self.deadline:
+            raise Stopped(f"the time limit of {self.seconds:g} s was reached")
+
+    def share(self, part: float) -> "Clock":
+        """A clock that stops after `part` of the time that is left."""
+        clock = Clock(max(self.deadline - time.monotonic(), 0) * part)
+        clock.advance = self.advance
+        return clock

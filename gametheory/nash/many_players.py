@@ -1,0 +1,173 @@
+"""Support enumeration for any number of players.
+
+Where at most two players mix, the equations are linear and are solved exactly. Elsewhere, boxes
+are pruned until each is proved to hold no equilibrium, or to lie around a single root.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from .boxes import Pruner
+from .clock import Clock
+from .polynomial import Root, System, gain_rows
+from .polytope import Profile, Weights, face_vertices, positive, strategy
+from .supports import Support, candidate_supports, own_rows
+
+# Once a support cannot be settled, how many more boxes are searched for its isolated roots.
+_AFTERTHOUGHT = 3_000
+
+
+class Found(NamedTuple):
+    """Equilibria that differ in one player's strategy at most, so that their hull is one too.
+
+    `error` bounds the distance of each probability from a true equilibrium's. None: unknown.
+    """
+
+    profiles: list[Profile]
+    error: Fraction | None = Fraction(0)
+
+
+class Unsettled(NamedTuple):
+    """A support whose equilibria are not all listed."""
+
+    support: Support
+    continuum: bool  # proved to have infinitely many
+
+
+def by_supports(
+    tables: Sequence[np.ndarray], clock: Clock, margins: Sequence[int] | None = None
+) -> Iterator[Found | Unsettled]:
+    """All equilibria, and all supports where that is not proved.
+
+    With `margins`, what is proved holds for all games whose gains are within them of these.
+    """
+    for support in candidate_supports(tables, clock, margins):
+        mixers = sum(len(actions) > 1 for actions in support)
+        if margins is None and mixers <= 2 <= len(tables):
+            yield from _linear(tables, support, clock)
+        else:
+            yield from _polynomial(System(tables, support, margins), clock)
+
+
+def _linear(
+    tables: Sequence[np.ndarray], support: Support, clock: Clock
+) -> Iterator[Found | Unsettled]:
+    """A two-player game, with the further condition that no other player wants to deviate."""
+    pair = sorted(sorted(range(len(support)), key=lambda i: -len(support[i]))[:2])
+    sizes = [len(support[i]) for i in pair]
+    matrices = [positive(own_rows(tables[i], i, support)) for i in reversed(pair)]
+
+    def face(side: int, conditions: Sequence[np.ndarray] = ()) -> list[Weights]:
+        """The vertices with conditions . x <= 0, or none if some action is never played."""
+        matrix, tight = matrices[side], support[pair[1 - side]]
+        # The tight rows equal 1, so adding one turns a condition into a row of the polytope.
+        matrix = np.vstack([matrix, *(row + matrix[tight[0]] for row in conditions)])
+        vertices = list(face_vertices(matrix, list(range(sizes[side])), tight, clock))
+        return vertices if all(map(any, zip(*vertices, strict=True))) else []
+
+    def profile(side: int, mine: Weights, theirs: Weights) -> Profile:
+        weights = {pair[side]: mine, pair[1 - side]: theirs}
+        return tuple(
+            strategy(weights.get(i, (1,)), actions, tables[0].shape[i])
+            for i, actions in enumerate(support)
+        )
+
+    if not (xs := face(0)) or not (ys := face(1)):
+        return
+    rows = [gain for i, _, gain in gain_rows(tables, support) if i not in pair]
+    gains = np.array(rows).astype(object).reshape(-1, *sizes)
+    corners = np.array(xs, dtype=object) @ gains @ np.array(ys, dtype=object).T
+    if (corners > 0).all(axis=(1, 2)).any():
+        return
+    # Hold the side with fewer vertices fixed. The other side's equilibria are then a polytope.
+    side, fixed = (0, ys) if len(ys) <= len(xs) else (1, xs)
+    settled, continuum = len(fixed) == 1, False
+    centre = [] if settled else [tuple(map(sum, zip(*fixed, strict=True)))]
+    for theirs in fixed + centre:
+        conditions = (gains.swapaxes(1, 2) if side else gains) @ np.array(theirs, dtype=object)
+        vertices = face(side, list(conditions))
+        continuum |= len(vertices) > 1
+        if vertices and theirs not in centre:
+            yield Found([profile(side, mine, theirs) for mine in vertices])
+    if continuum or not settled:
+        yield Unsettled(support, continuum)
+
+
+def _polynomial(system: System, clock: Clock) -> Iterator[Found | Unsettled]:
+    roots: list[Root] = []
+    if system.size:
+        stray = _isolate(system, roots, clock)
+    else:
+        roots, stray = [Root([], Fraction(0), 0, system.verdict([]))], None
+    for root in roots:
+        if root.equilibrium:
+            yield Found([system.profile(root.point)], root.error)
+    if stray is not None or any(root.equilibrium is None for root in roots):
+        doubtful = [np.array(r.point, float) for r in roots if r.equilibrium is None]
+        for point in doubtful if stray is None else [*doubtful, stray]:
+            if found := sample(system, point):
+                yield found
+        yield Unsettled(system.support, False)
+
+
+def _isolate(system: System, roots: list[Root], clock: Clock) -> np.ndarray | None:
+    """Collect regular roots. Returns a point that none of them accounts for, if there is one."""
+    pruner, stray, last = Pruner(system, clock), None, 0
+
+    def uncovered(boxes: np.ndarray) -> np.ndarray:
+        for root in roots:
+            distance = np.abs(boxes - np.array(root.point, float)[:, None]).max(axis=(0, 1))
+            boxes = boxes[..., distance + 1e-15 >= root.reach]
+        return boxes
+
+    for boxes in pruner.narrow(pruner.cube(), 1e-9):
+        while (boxes := uncovered(boxes)).size:
+            middle = boxes[..., 0].mean(axis=0)
+            root = system.root_near(middle, clock)
+            if root is not None and all(_apart(root, other) for other in roots):
+                roots.append(root)
+                continue
+            # Of all strays, the one deepest inside the simplices makes the best sample.
+            middles = [*boxes.mean(axis=0).T[:: boxes.shape[2] // 8 + 1]]
+            middles += [] if stray is None else [stray]
+            stray = max(middles, key=lambda point: min(system.probabilities(point.tolist())))
+            last = last or pruner.visited + _AFTERTHOUGHT
+            break
+        if last and pruner.visited > last:
+            break
+    return stray
+
+
+def _apart(root: Root, other: Root) -> bool:
+    distance = max(abs(x - y) for x, y in zip(root.point, other.point, strict=True))
+    return distance > root.error + other.error
+
+
+def sample(system: System, start: np.ndarray) -> Found | None:
+    """An equilibrium near a root that is not regular: exact if one is found, else approximate."""
+
+    def is_close(point: np.ndarray) -> bool:
+        values = system.evaluate(system.floats, point.tolist())[0]
+        worst = max(np.abs(values[: system.size]).max(initial=0), values.max(initial=0))
+        return bool(worst < 1e-13 and min(system.probabilities(point.tolist()), default=1) > 1e-4)
+
+    point, free = system.descend(start), np.ones(system.size, bool)
+    # On a continuum, slide to a point with simple coordinates.
+    for k in range(system.size):
+        for limit in (2, 10, 100):
+            trial, free[k] = point.copy(), False
+            trial[k] = Fraction(point[k]).limit_denominator(limit)
+            if is_close(trial := system.descend(trial, free)):
+                point = trial
+                break
+            free[k] = True
+    for limit in (10**3, 10**6):
+        guess = [Fraction(x).limit_denominator(limit) for x in point.tolist()]
+        if system.verdict(guess):
+            return Found([system.profile(guess)])
+    if not is_close(point):
+        return None
+    return Found([system.profile([round(Fraction(x), 15) for x in point.tolist()])], None)
