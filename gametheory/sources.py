@@ -34,6 +34,10 @@ class Formula:
     """Per player, an upper bound on the payoff when everyone is present."""
     margins: Sequence[Sequence[float]] | None = None
     """Per player and action, the payoff of one sale, if a payoff is a margin times a demand."""
+    low_alone: Sequence[float] | None = None
+    """Like `low`, whoever is present. A formula without it takes no absent players."""
+    high_alone: Sequence[float] | None = None
+    """Like `high`, whoever is present."""
 
 
 @runtime_checkable

@@ -1,0 +1,72 @@
+"""What a compiled learner is made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from .engine.primitives import Floats
+
+FEEDBACK = ("bandit", "full", "actions")
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A learner's rule, as plain functions that numba can compile.
+
+    In each, `state` is the float array that `Learner.initial_state` made, `m` is the number of
+    actions and `t` is the player's own round, from 1. The arrays are bare pointers: index them
+    within their bounds, with one non-negative whole number.
+    """
+
+    choose: Callable[..., int]
+    """`choose(state, m, t, rng)` returns the action of round t."""
+    update: Callable[..., None]
+    """`update(state, m, t, action, reward)` learns from round t. With "full" feedback a last
+    argument holds every own action's reward, and with "actions" every player's action."""
+    strategy: Callable[..., None] | None = None
+    """`strategy(state, m, t, out)` writes the probabilities that `choose` will use in round t."""
+
+
+@dataclass(frozen=True, eq=False)
+class Seat:
+    """What a learner is told before the first round."""
+
+    player: int
+    shape: tuple[int, ...]
+    """Every player's number of actions."""
+    late: tuple[bool, ...]
+    """Who enters after the first round. Until then their action shows as -1."""
+    bias: Floats | None
+    """The initial bias of each own action, if one was given."""
+    uniform_rewards: Callable[[], Floats]
+    """Computes each own action's mean reward against uniformly random rivals."""
+
+    @property
+    def actions(self) -> int:
+        """The number of own actions."""
+        return self.shape[self.player]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Learner:
+    """The parameters of a compiled learning rule. It holds no state, so it can be reused.
+
+    A subclass sets `name`, `kernel` and perhaps `feedback`, and defines `initial_state`.
+    """
+
+    name: ClassVar[str] = "learner"
+    kernel: ClassVar[Kernel]
+    feedback: ClassVar[str] = "bandit"
+    """"bandit": the own reward. "full": also the reward of every own action. "actions": the own
+    reward and everyone's action."""
+    mean_based: ClassVar[bool] = False
+    """Whether `gamma(t, actions)` states a gamma_t for the paper's Definition 10."""
+
+    def initial_state(self, seat: Seat) -> Floats:
+        """The float array that the kernel works on, parameters included. Each run gets a copy."""
+        raise NotImplementedError(f"{type(self).__name__} must define initial_state(seat)")
+
+    def _check(self, field: str, check: Callable[..., Any], *bounds: Any, **options: Any) -> None:
+        """Validate a field and store it in its plain type, so that equal learners spell alike."""
+        value = check(getattr(self, field), f"{self.name}: {field}", *bounds, **options)
+        object.__setattr__(self, field, value)

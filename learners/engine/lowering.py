@@ -1,0 +1,120 @@
+"""From Python functions to LLVM code. This is the only module that imports numba."""
+
+from collections.abc import Callable, Iterable, Sequence
+from types import FunctionType
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core.errors import NumbaError
+from numba.extending import intrinsic, overload, register_jitable
+
+from gametheory.errors import GameError
+
+from . import primitives
+
+# No fastmath: every arm's score comes from the same correctly rounded operations, whether a vector
+# lane or the scalar remainder computes it, so equal statistics tie exactly on every processor.
+_OPTIONS = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+
+_known: set[Callable[..., Any]] = set()
+
+
+def _implements(primitive: Callable[..., Any]) -> Callable[[Any], Any]:
+    """Make the decorated numba intrinsic the compiled meaning of `primitive`."""
+
+    def register(definition: Callable[..., Any]) -> Any:
+        instruction = intrinsic(definition)
+        one = primitive.__code__.co_argcount == 1
+        body: Any = (lambda a: instruction(a)) if one else (lambda a, b: instruction(a, b))
+        typer: Any = (lambda a: body) if one else (lambda a, b: body)
+        overload(primitive, jit_options=_OPTIONS)(typer)
+        _known.add(primitive)
+        return instruction
+
+    return register
+
+
+@_implements(primitives.after)
+def _after(typing: Any, array: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.gep(values[0], [values[1]], inbounds=True)
+
+    return array(array, types.int64), emit
+
+
+@_implements(primitives.record)
+def _record(typing: Any, records: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.gep(values[0], [values[1]], inbounds=True)
+
+    return records.dtype(records, types.int64), emit
+
+
+@_implements(primitives.float_from_bits)
+def _float_from_bits(typing: Any, bits: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.bitcast(values[0], ir.DoubleType())
+
+    return types.float64(types.int64), emit
+
+
+@_implements(primitives.pointer)
+def _pointer(typing: Any, address: Any, dtype: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.inttoptr(values[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(dtype.instance_type)(types.int64, dtype), emit
+
+
+def _indirect_call(builder: Any, result: Any, address: Any, packed: Any) -> Any:
+    arguments = [builder.extract_value(packed, k) for k in range(len(packed.type))]
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(builder.inttoptr(address, kind.as_pointer()), arguments)
+
+
+@_implements(primitives.call)
+def _call(typing: Any, address: Any, arguments: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _indirect_call(builder, ir.IntType(64), *values)
+
+    return types.int64(types.int64, arguments), emit
+
+
+@_implements(primitives.run)
+def _run(typing: Any, address: Any, arguments: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        _indirect_call(builder, ir.VoidType(), *values)
+        return context.get_dummy_value()
+
+    return types.void(types.int64, arguments), emit
+
+
+def _numba_type(kind: Any) -> Any:
+    if kind is None:
+        return types.void
+    if isinstance(kind, list):
+        return types.CPointer(_numba_type(kind[0]))
+    return numba.from_dtype(np.dtype(kind))
+
+
+def lower(
+    function: Callable[..., Any],
+    signature: Sequence[Any],
+    helpers: Iterable[FunctionType],
+    what: str,
+) -> Any:
+    """A numba `cfunc` of `function`, with the plain functions that it calls inlined."""
+    for helper in set(helpers) - _known:
+        register_jitable(**_OPTIONS)(helper)
+        _known.add(helper)
+    result, *arguments = map(_numba_type, signature)
+    try:
+        return numba.cfunc(result(*arguments), **_OPTIONS)(function)
+    except NumbaError as error:
+        raise GameError(
+            f"numba cannot compile {what}. Compiled code allocates nothing, and its arrays allow "
+            f"only indexing by one whole number. Numba says: {error}"
+        ) from None

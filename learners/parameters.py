@@ -1,0 +1,60 @@
+"""Checks of the numbers that learners, noise and simulations are given."""
+
+import math
+import numbers
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from gametheory.arguments import as_list
+from gametheory.errors import GameError
+
+HUGE = 1e100
+"""No parameter or reward is larger, so their squares and sums stay finite."""
+
+MOST_ROUNDS = 2**53
+"""Learners count rounds in doubles."""
+
+
+def _as_float(value: Any) -> float:
+    """`value` as a float, or NaN if it is no number."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        return math.nan
+    try:
+        return float(value)
+    except (OverflowError, ValueError):
+        return math.nan
+
+
+def real(
+    value: Any, what: str, low: float = -HUGE, high: float = HUGE, *, ends: str = "[]"
+) -> float:
+    """A float between `low` and `high`. `ends` has a round bracket for an end that is left out."""
+    x = _as_float(value)
+    if not low <= x <= high or (x, ends[0]) == (low, "(") or (x, ends[1]) == (high, ")"):
+        span = f"{ends[0]}{low:g}, {high:g}{ends[1]}"
+        raise GameError(f"{what} must be a number in {span}, not {value!r:.60}")
+    return x
+
+
+def whole(value: Any, what: str, low: int = 0, high: int = MOST_ROUNDS) -> int:
+    """An int from `low` to `high`. A float such as 1e6 will do."""
+    if not _as_float(value).is_integer() or value != int(value) or not low <= int(value) <= high:
+        span = f"from {low} to {high:,}" if high < MOST_ROUNDS else f"of at least {low}"
+        if _as_float(value) > high >= MOST_ROUNDS:
+            span = f"of at most {high:.3g}"
+        raise GameError(f"{what} must be a whole number {span}, not {value!r:.60}")
+    return int(value)
+
+
+def flag(value: Any, what: str) -> bool:
+    """True or False, and nothing that merely converts to them."""
+    if not isinstance(value, bool | np.bool_):
+        raise GameError(f"{what} must be true or false, not {value!r:.60}")
+    return bool(value)
+
+
+def reals(values: Any, what: str, length: int) -> tuple[float, ...]:
+    """Exactly `length` finite floats."""
+    return tuple(real(x, f"each entry of {what}") for x in as_list(values, what, length))

@@ -1,0 +1,156 @@
+"""Play learners against each other."""
+
+import inspect
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+
+from gametheory.game import Game
+from gametheory.progress import progress as progress_bar
+from gametheory.sources import PayoffSource
+
+from .algorithms.q_learning import QLearning
+from .engine.runner import Runner
+from .noise import Noise
+from .parameters import flag, whole
+from .play import Play
+from .scaling import Scaling
+from .settings import Recording, Rules, check_recording, check_rules, check_seeds
+
+
+def simulate(
+    source: Game | PayoffSource,
+    learners: Any,
+    *,
+    rounds: int,
+    seeds: Iterable[int] = (0,),
+    workers: int = 1,
+    noise: Noise | str | None = None,
+    entry: Sequence[int] | None = None,
+    bias: Sequence[Sequence[float] | None] | None = None,
+    scaling: str | Scaling | tuple[Any, Any] = "range",
+    patience: int | None = None,
+    every: int | None = 1,
+    tail: int = 1000,
+    checkpoints: int | Iterable[int] = 250,
+    joint: bool = False,
+    watch: Iterable[Sequence[Iterable[int]]] = (),
+    counterfactuals: bool = False,
+    progress: bool = True,
+) -> Play:
+    """Play a `Game` or a `Market` for `rounds` rounds, once for each seed.
+
+    `learners` has one entry per player, or is a single one that every player copies. Each is a
+    `Learner`, a spelling such as "exp3:epsilon=0.1", or an object with `choose()` and
+    `update(action, reward)`. `workers` threads share the seeds.
+
+    A run depends only on its seed, the learners and these:
+
+    - `noise`: `UniformNoise(width)` or `BernoulliSales()`.
+    - `entry`: per player, the rounds that it sits out, absent from demand. Markets only.
+    - `bias`: per player, None or a head start for each action, in rewards.
+    - `scaling`: "range" maps all that a player can observe to [0, 1]; "none" leaves payoffs as
+      they are; (low, high), numbers or one per player, maps that interval to [0, 1].
+    - `patience`: stop once no Q-learner's greedy action has changed for so many rounds.
+
+    The rest only choose what `Play` records:
+
+    - `every`: keep every so many rounds' actions. With None, memory is flat in `rounds`.
+    - `tail`: the number of last rounds that are kept in full.
+    - `checkpoints`: a number of equal blocks to summarise, or the rounds at which blocks end.
+    - `joint`: count whole profiles. `watch`: count the rounds inside each of some product sets.
+    - `counterfactuals`: sum what every action would have earned, for regret and the audit.
+
+    >>> import gametheory as gt, learners as ln
+    >>> dilemma = gt.Game([[[3, 0], [4, 1]], [[3, 4], [0, 1]]])
+    >>> play = ln.simulate(dilemma, [ln.MWU(), ln.Exp3()], rounds=5000, seeds=range(3))
+    >>> play.actions.shape
+    (3, 5000, 2)
+    >>> bool(play.tail_actions.mean() > 0.9)  # both have learned to defect
+    True
+    """
+    rules, kept, listed, threads = _check(**locals())
+    runner = Runner(rules, kept, len(listed))
+    bar = progress_bar("Rounds", runner.work * len(listed)) if progress else nullcontext(_ignore)
+    with bar as report:
+        _share_out(runner, listed, threads, report)
+    return _as_play(source, runner, listed)
+
+
+def prepare(source: Game | PayoffSource, learners: Any, **options: Any) -> None:
+    """Raise what `simulate` would raise for these arguments, without compiling or playing."""
+    arguments = inspect.signature(simulate).bind(source, learners, **options)
+    arguments.apply_defaults()
+    _check(**arguments.arguments)
+
+
+def _check(
+    *, rounds: Any, seeds: Any, workers: Any, progress: Any, **given: Any
+) -> tuple[Rules, Recording, tuple[int, ...], int]:
+    rounds, listed = whole(rounds, "rounds", 1), check_seeds(seeds)
+    threads = min(whole(workers, "workers", 1, 4096), len(listed))
+    flag(progress, "progress")
+    names = ("every", "tail", "checkpoints", "joint", "watch", "counterfactuals")
+    recording = {name: given.pop(name) for name in names}
+    rules = check_rules(rounds=rounds, **given)
+    kept = check_recording(rules.payoffs.shape, len(listed), rounds, **recording)
+    for learner, seat in zip(rules.learners, rules.seats, strict=True):
+        if isinstance(learner, QLearning):
+            learner._require_room(seat, len(listed))
+    return rules, kept, listed, threads
+
+
+def _ignore(rounds: int) -> None:
+    """Report progress to nobody."""
+
+
+def _share_out(
+    runner: Runner, seeds: tuple[int, ...], threads: int, report: Callable[[int], None]
+) -> None:
+    """Play in other threads, so that Ctrl-C lands here and never inside a call from the loop."""
+    pending = iter(list(enumerate(seeds)))
+
+    def work() -> None:
+        for row, seed in pending:
+            if not runner.cancelled.is_set():
+                runner.play(row, seed, report)
+
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            running = {pool.submit(work) for _ in range(threads)}
+            while running:
+                finished, running = wait(running, timeout=0.1, return_when=FIRST_EXCEPTION)
+                for worker in finished:
+                    worker.result()
+        finally:
+            runner.cancelled.set()
+
+
+def _as_play(source: Any, runner: Runner, seeds: tuple[int, ...]) -> Play:
+    def frozen(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+        return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+    rules, kept = runner.rules, runner.kept
+    arrays = {name: frozen(x) for name, x in vars(runner.records).items() if name[0] != "_"}
+    if not kept.counterfactuals:
+        arrays |= {"counterfactuals": None, "reward_sums": None}
+    return Play(
+        source=source,
+        learners=rules.learners,
+        seeds=seeds,
+        rounds=kept.rounds,
+        noise=rules.noise,
+        entry=rules.entry,
+        bias=frozen([seat.bias for seat in rules.seats]),
+        scaling=rules.scaling,
+        patience=rules.patience,
+        every=kept.every,
+        watch=kept.watch,
+        checkpoints=frozen(kept.checkpoints),
+        **arrays,
+    )
