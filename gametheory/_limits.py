@@ -24,6 +24,7 @@ class Limits:
     nesting: int  # depth of brackets in JSON and TOML
     lp_entries: int  # nonzero coefficients of one linear program
     recorded_actions: int  # seeds x recorded rounds x players of one simulation
+    bases: int  # bases remembered while listing the vertices of one polytope
 
     def __getattr__(self, name: str) -> int:
         # The environment is read on first use, so that a bad value cannot break the import.
@@ -80,6 +81,7 @@ DEFAULTS = {
     "nesting": 100,
     "lp_entries": 20_000_000,
     "recorded_actions": 500_000_000,
+    "bases": 10_000_000,
 }
 
 limits = Limits()
