@@ -1,6 +1,7 @@
 """All of a game but its payoffs: what a format keeps of it, and what labels say about values."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
@@ -86,7 +87,9 @@ def distinct_lines(labels: Sequence[str]) -> tuple[str, ...]:
     result: dict[str, None] = {}
     copies: dict[str, int] = {}
     for position, label in enumerate(labels):
-        visible = "".join(c if c.isprintable() else " " for c in label)
+        visible = "".join(
+            c if c.isprintable() else " " for c in unicodedata.normalize("NFC", label)
+        )
         stem = name = " ".join(visible.split()) or str(position)
         while name in result:
             copies[stem] = copies.get(stem, 1) + 1

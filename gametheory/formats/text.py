@@ -19,14 +19,22 @@ _MARKS = (
 # Dashes, curly quotes, the ellipsis and the no-break space: one byte each in all Windows pages.
 _NOT_SHARED = re.compile(rb"[^\x00-\x7f\x85\x91-\x97\xa0]")
 # Western words have few accents in a row; Cyrillic, Greek and East Asian ones have nothing else.
-_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xff]{3}")
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x83\x86-\x89\x8d\x8f\x90\x98\x9d]|[\x80-\x84\x8a-\x8e\x99-\x9f\xa1-\xff]{3}"
+    rb"|[\x80-\x9f\xa1-\xff]{4}"
+)
 _UTF8_CHARACTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 
-SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
+_SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
 INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
-MINUSES = "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d"
+_MINUSES = "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d"
 CURLY_QUOTES = "\u201c\u201d\u201e\u2018\u2019\u201a\u00ab\u00bb"
-_PLAIN = str.maketrans(SPACES + MINUSES, " " * len(SPACES) + "-" * len(MINUSES), INVISIBLE)
+# East Asian keyboards type these at full width.
+_NARROW = "0123456789+.,/;()"
+_WIDE = "".join(chr(ord(character) + 0xFEE0) for character in _NARROW)
+_PLAIN = str.maketrans(
+    _SPACES + _MINUSES + _WIDE, " " * len(_SPACES) + "-" * len(_MINUSES) + _NARROW, INVISIBLE
+)
 
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
@@ -59,11 +67,15 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> str:
             f"byte. If it is text, name its encoding, as in {option('encoding', 'utf-16-le')}."
         )
     # Old DOS tools end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    # Text copied from a web page or a chat may bring its code fence along.
+    if (fence := re.match(r"```\w*(?=\n)", text)) and text.rstrip().endswith("\n```"):
+        return text.rstrip()[fence.end() : -3]
+    return text
 
 
 def plain_signs(text: str) -> str:
-    """Replace typographic minus signs and spaces with the ones on the keyboard.
+    """Replace typographic minus signs, spaces and digits with the ones in ASCII.
 
     >>> plain_signs("\\u22123\\u00a0")
     '-3 '

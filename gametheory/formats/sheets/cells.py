@@ -1,8 +1,12 @@
 """Rows of cells, whichever kind of file they came from."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+
+from ..text import INVISIBLE
 
 
 class Stored(str):
@@ -36,6 +40,13 @@ class Sheet:
     def cell(self, row: int, column: int) -> str:
         """A place for messages. Rows count from 1 and columns from 0."""
         return f"{self.where}, cell {column_name(column)}{row}"
+
+
+def as_seen(text: str) -> str:
+    """`text` without invisible characters, and with accents joined to their letters."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", re.sub(f"[{INVISIBLE}]", "", text))
 
 
 def column_name(column: int) -> str:

@@ -8,8 +8,7 @@ from functools import cache
 from itertools import islice
 
 from ...errors import GameError
-from ..text import INVISIBLE
-from .cells import Sheet
+from .cells import Sheet, as_seen
 from .naming import guarded
 
 _DELIMITERS = ("\t", ";", ",", "|")
@@ -22,8 +21,7 @@ def delimited_sheet(text: str, where: str, delimiter: str | None) -> Sheet:
     """The cells of a text. The delimiter, unless given, is the one that makes the evenest table."""
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
-    if not text.isascii():
-        text = re.sub(f"[{INVISIBLE}]", "", text)
+    text = as_seen(text)
     sample = text[:_SAMPLE]
     delimiter = delimiter or max(_DELIMITERS, key=lambda mark: _evenness(sample, mark))
     if delimiter in '"\n':

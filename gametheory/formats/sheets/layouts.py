@@ -75,7 +75,7 @@ def kept_by_sheet(game: Game, layout: str, delimiter: str) -> Description:
         players = ["", ""]
     actions = [list(distinct_lines(row)) for row in game.actions]
     if delimiter:
-        players, actions = list(map(guarded, players)), [list(map(guarded, x)) for x in actions]
+        actions = [list(map(guarded, row)) for row in actions]
     return describe(players, actions, None, delimiter)
 
 

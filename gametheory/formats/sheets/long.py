@@ -12,10 +12,11 @@ from ...errors import GameError
 from ...exact.numbers import rational
 from ...game import Game
 from ...progress import progress
-from ..messages import option, quoted
+from ..messages import option, quoted, warn
 from ..payoffs import BATCH, require_shape
 from ..text import plain_signs
-from .naming import describe, label_mark, unguarded
+from .cells import Faulty
+from .naming import describe, label_mark
 from .notation import Column, decimal_mark, looks_like_payoffs, tidy_number
 from .table import Table
 
@@ -30,13 +31,28 @@ def names_payoffs(heading: str) -> bool:
 
 
 def long_columns(table: Table) -> list[int]:
-    """The columns in use, without one that only numbers the rows, as pandas and R add."""
-    first, *rest = table.columns
+    """The columns in use, less one of remarks or one that numbers the rows, as pandas adds."""
+    columns = table.columns
+    last = columns[-1]
+    if len(columns) % 2 and len(columns) > 1 and _is_remark(table, last):
+        return columns[:-1]
+    first, *rest = columns
     counts = [row.at(first) for row in table.sample]
     counting = any(counts == [str(k + start) for k in range(len(counts))] for start in (0, 1))
     heading = table.header.at(first).casefold()
     spare = len(rest) % 2 == 0 and len(rest) > 0
-    return rest if spare and (not heading or (counting and heading in _COUNTERS)) else table.columns
+    return rest if spare and (not heading or (counting and heading in _COUNTERS)) else columns
+
+
+def _is_remark(table: Table, column: int) -> bool:
+    """Whether a column of words stands to the right of the payoffs."""
+    if names_payoffs(table.header.at(column)) or not table.header.at(column):
+        return False
+    before = table.columns[-2]
+    return looks_like_payoffs(table.sample[0].at(before)) and not any(
+        isinstance(row.at(column), Faulty) or re.search(r"\d", row.at(column)[:2])
+        for row in table.sample
+    )
 
 
 def read_long(table: Table, decimal: str | None, zero_sum: bool, insist: bool) -> Game:
@@ -57,7 +73,10 @@ def read_long(table: Table, decimal: str | None, zero_sum: bool, insist: bool) -
         labels, codes = _merge_spellings(labels, codes, mark)
     order = _profile_order(table, numbers, labels, codes)
     shape = [len(row) for row in labels]
-    players = [table.header.at(column) for column in acting]
+    if (last := table.columns[-1]) not in (*acting, *paying):
+        heading = quoted(table.header.at(last))
+        warn(f"{sheet.cell(table.header.number, last)}: left out the column {heading}.")
+    players = list(map(table.heading, acting))
     tables = [tops[order].reshape(shape) for tops, _ in parsed]
     description = describe(players, labels, decimal, sheet.delimiter)
     return description.game(tables, [below for _, below in parsed])
@@ -84,7 +103,7 @@ def _roles(table: Table, zero_sum: bool, insist: bool) -> tuple[list[int], list[
             f"this one has {len(columns)} columns. Remove any others. For two actions and one "
             f"payoff, pass {option('zero_sum')}; for a matrix, {option('layout', 'matrix')}."
         )
-    headings = [unguarded(header.at(column)) for column in columns]
+    headings = list(map(table.heading, columns))
     if headings[n:] == [f"{name} payoff" for name in headings[:n]]:
         return columns[:n], columns[n:]
     paying = [column for column in columns if names_payoffs(header.at(column))]
@@ -170,7 +189,8 @@ def _merge_spellings(
         except GameError:
             return " ".join(plain_signs(label).casefold().split())
 
-    merged, recoded = [], []
+    merged: list[list[str]] = []
+    recoded: list[np.ndarray] = []
     for i, (row, code) in enumerate(zip(labels, codes, strict=True)):
         groups: dict[object, tuple[int, str]] = {}
         new = np.array([groups.setdefault(meaning(x), (len(groups), x))[0] for x in row])[code]
@@ -215,7 +235,8 @@ def _profile_order(
             f"{numbers[first]}. Remove one of the rows."
         )
     # The first missing profile is where the sorted rows first differ from counting.
-    counted, wanted = np.arange(rows + 1), []
+    counted = np.arange(rows + 1)
+    wanted: list[np.ndarray] = []
     for size in reversed(shape):
         counted, digit = np.divmod(counted, size)
         wanted.insert(0, digit)
@@ -236,6 +257,7 @@ def _odd_one_out(
     for row, code in zip(labels, codes, strict=True):
         counts = np.bincount(code)
         if counts.min() == 1 < counts.max():
-            number = numbers[np.flatnonzero(code == counts.argmin())[0]]
-            return f"Add it, or check {quoted(row[counts.argmin()])}, found only in row {number}. "
+            rare = int(counts.argmin())
+            number = numbers[np.flatnonzero(code == rare)[0]]
+            return f"Add it, or check {quoted(row[rare])}, found only in row {number}. "
     return "Add it. "

@@ -1,5 +1,6 @@
 """The matrix layout: the first player picks a row, the second a column."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from ...errors import GameError
@@ -11,6 +12,12 @@ from .cells import column_name
 from .naming import describe, players_in_corner
 from .notation import Column, decimal_mark, is_clear_pair, split_pair, tidy_number
 from .table import Table
+
+_SUMMARY = re.compile(
+    r"((grand |row |column |col\.? )?(totals?|sum|average|mean)|maximin|minimax"
+    r"|(row|column|col\.?) (min|max)(imum|ima)?):?",
+    re.IGNORECASE,
+)
 
 
 def read_matrix(table: Table, decimal: str | None, zero_sum: bool, insist: bool) -> Game:
@@ -49,12 +56,15 @@ def read_matrix(table: Table, decimal: str | None, zero_sum: bool, insist: bool)
 
     payoffs = _singles(batches(), place) if zero_sum else _pairs(batches(), place, decimal)
     _require_distinct(rows, lambda k: sheet.cell(numbers[k], corner))
+    if zero_sum and not insist:
+        _refuse_summary(rows[-1], sheet.cell(numbers[-1], corner))
+        _refuse_summary(labels[-1], sheet.cell(header.number, spans[-1]))
     decimal = decimal or decimal_mark(payoffs, sheet.delimiter)
     parsed = [column.numbers(decimal or ".", sheet.where) for column in payoffs]
     if zero_sum:
         parsed.append((-parsed[0][0], parsed[0][1]))
 
-    players = players_in_corner("" if header.at(corner) in labels[:1] else header.at(corner))
+    players = players_in_corner(table.heading(corner))
     if side and table.above and table.above[-1].filled == 1 and table.above[-1].indent > corner:
         players = [side, table.above[-1].cells[-1]]
     tables = [tops.reshape(len(rows), len(labels)) for tops, _ in parsed]
@@ -109,8 +119,8 @@ def _paired(cells: Sequence[str], glue: str) -> list[str]:
 
 def _require_labels(table: Table, corner: int, first: int, zero_sum: bool) -> None:
     """Refuse a matrix whose first row or column of payoffs would pass for labels."""
-    header = table.header
-    text = header.at(corner)
+    row = table.header
+    text = row.at(corner)
     if not text or players_in_corner(text)[0].strip("-0123456789"):
         return
     if zero_sum:
@@ -121,12 +131,14 @@ def _require_labels(table: Table, corner: int, first: int, zero_sum: bool) -> No
         column = corner
     elif split_pair(text):
         column = corner
-    elif is_clear_pair(header.at(first)) or _repeats_notation(table, first):
+    elif all(is_clear_pair(row.at(corner)) for row in table.sample[:20]):
+        row, column = table.sample[0], corner
+    elif is_clear_pair(row.at(first)) or _repeats_notation(table, first):
         column = first
     else:
         return
     raise GameError(
-        f"{table.sheet.cell(header.number, column)}: {quoted(header.at(column))} looks like "
+        f"{table.sheet.cell(row.number, column)}: {quoted(row.at(column))} looks like "
         "payoffs, but a matrix has labels in its first row and column. Add them, or pass "
         f"{option('layout', 'matrix')} if these are the labels."
     )
@@ -136,6 +148,14 @@ def _repeats_notation(table: Table, column: int) -> bool:
     """Whether a heading such as 3,1 is written just like the pair below it."""
     pairs = [split_pair(row.at(column)) for row in (table.header, table.sample[0])]
     return all(pair and pair.tight for pair in pairs)
+
+
+def _refuse_summary(label: str, place: str) -> None:
+    if _SUMMARY.fullmatch(label):
+        raise GameError(
+            f"{place}: {quoted(label)} looks like a summary of the payoffs, not an action. Remove "
+            f"it, or pass {option('layout', 'matrix')} if it is an action."
+        )
 
 
 def _require_distinct(labels: Sequence[str], place: Place) -> None:

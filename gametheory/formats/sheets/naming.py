@@ -53,17 +53,21 @@ def describe(
 ) -> Description:
     """Labels as a game gets them. Prices become values, and lose their decimal commas."""
     if delimiter:
-        players = list(map(unguarded, players))
         actions = [list(map(unguarded, row)) for row in actions]
     mark = label_mark([label for row in actions for label in row], decimal, delimiter)
-    values = values_from(actions, functools.partial(tidy_number, decimal=mark)) if mark else None
-    if values:
-        actions = [[_with_point(label, mark) for label in row] for row in actions]
+    values = None
+    if mark:
+        tidy = functools.partial(tidy_number, decimal=mark)
+        values = values_from(actions, tidy)
+        actions = [
+            [_with_point(label, mark) for label in row] if values_from([row], tidy) else row
+            for row in actions
+        ]
     named = Description.from_labels(players, actions)
     return Description(named.players, named.actions, values)
 
 
-def _with_point(label: str, mark: str | None) -> str:
+def _with_point(label: str, mark: str) -> str:
     if mark == "," and not isinstance(label, Stored):
         label = label.replace(".", "").replace(",", ".")
     return plain_signs(label)

@@ -118,7 +118,9 @@ def split_pair(cell: str) -> Pair | None:
         if separator in " ," and re.match("0[0-9]", parts[1]):
             return None
         single = separator in " ," and not bracketed and _is_one_number(text)
-        return None if single and separator == " " else Pair(*parts[:2], separator == ",", single)
+        if single and separator == " ":
+            return None
+        return Pair(parts[0], parts[1], separator == ",", single)
     return None
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...errors import GameError
 from ..messages import quoted, warn
 from .cells import Faulty, Sheet
+from .naming import unguarded
 from .notation import is_clear_pair, looks_like_payoffs
 
 # The shape of a table is judged from about this many cells at its top.
@@ -63,6 +64,11 @@ class Table:
         self.columns = sorted(used)
         self._require_sound(self.header)
 
+    def heading(self, column: int) -> str:
+        """A cell of the header, without the apostrophe that guards it in a text file."""
+        cell = self.header.at(column)
+        return unguarded(cell) if self.sheet.delimiter else cell
+
     def _is_note(self, row: Row) -> bool:
         return row.filled == 1 or (len(row.cells) < self.width and row.cells[0].startswith("# "))
 
@@ -107,9 +113,7 @@ class Table:
 
     def stray(self, row: Row, column: int) -> GameError:
         """The error for a cell under no heading."""
-        commas = " A cell that holds a comma needs quotes around it." * (
-            self.sheet.delimiter == ","
-        )
+        commas = " A cell with a comma in it needs quotes." if self.sheet.delimiter == "," else ""
         return GameError(
             f"{self.sheet.cell(row.number, column)}: {quoted(row.at(column))} has no heading in "
             f"row {self.header.number}, which was taken for the header.{commas}"

@@ -16,12 +16,13 @@ from ...errors import GameError, LimitError
 from ...exact.numbers import rational
 from ...game import Game
 from ..messages import option, quoted, warn
-from ..text import INVISIBLE
-from .cells import Faulty, Sheet, Stored
+from .cells import Faulty, Sheet, Stored, as_seen
 from .notation import DATE_ADVICE
 
 # The size of Excel's own sheets and cells.
 _ROWS, _COLUMNS, _CHARACTERS = 1_048_576, 16_384, 32_767
+# Real workbooks pack by a factor of 5 to 30.
+_INFLATION = 100
 
 _UNCALCULATED = Faulty(
     "this formula has no saved result. Open the workbook in a spreadsheet program and save it "
@@ -94,21 +95,11 @@ class _Workbook:
     def __init__(self, data: bytes, where: str) -> None:
         self.where = where
         has_formulas = self.placeholders = False
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # zipfile unpacks no more than the size that an entry declares.
-            size = sum(entry.file_size for entry in archive.infolist())
-            limits.require("file_bytes", size, f"bytes in {where} once unpacked", "Save it as CSV")
-            for entry in archive.infolist():
-                if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise GameError(f"{where} is not packed as workbooks are; save it again")
-                with archive.open(entry) as part:
-                    content = part.read(entry.file_size)
-                if entry.filename.endswith((".xml", ".rels")) and b"<!ENTITY" in content.replace(
-                    b"\0", b""
-                ):
-                    raise GameError(f"{where} declares XML entities, which no spreadsheet does")
-                has_formulas |= bool(re.search(rb"[<:]f[ />]", content))
-                self.placeholders |= bool(re.search(rb'fullCalcOnLoad="(1|true)"', content))
+        for piece in _unpacked(data, where):
+            if b"<!ENTITY" in piece.replace(b"\0", b""):
+                raise GameError(f"{where} declares XML entities, which no spreadsheet does")
+            has_formulas |= bool(re.search(rb"[<:]f[ />]", piece))
+            self.placeholders |= bool(re.search(rb'fullCalcOnLoad="(1|true)"', piece))
         self.results = _load(data, results=True)
         self.formulas = _load(data, results=False) if has_formulas else None
 
@@ -140,6 +131,31 @@ class _Workbook:
         if cell.value is None:
             return bool(cell.data_type != "str")
         return self.placeholders and cell.value == 0
+
+
+def _unpacked(data: bytes, where: str) -> Iterator[bytes]:
+    """All that a workbook holds, in overlapping pieces, once its size is known to be sane."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(entry.file_size for entry in archive.infolist())
+        limits.require("file_bytes", size, f"bytes in {where} once unpacked", "Save it as CSV")
+        if size > max(_INFLATION * len(data), limits.file_bytes // 20):
+            raise LimitError(
+                f"{where} unpacks to {size:,} bytes, over {_INFLATION} times its size, as no real "
+                f"workbook does. Save it as CSV, or pass --limit file_bytes={20 * size}."
+            )
+        for entry in archive.infolist():
+            if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise GameError(f"{where} is not packed as workbooks are; save it again")
+            # An entry that understates its size overruns this one byte, or fails its checksum.
+            entry.file_size += 1
+            unread, piece = entry.file_size, b""
+            with archive.open(entry) as part:
+                while fresh := part.read(1 << 20):
+                    unread -= len(fresh)
+                    piece = piece[-64:] + fresh
+                    yield piece
+            if unread < 1:
+                raise GameError(f"{where} is damaged: a part is larger than it declares")
 
 
 def _load(data: bytes, results: bool) -> Any:
@@ -175,7 +191,7 @@ def _text(cell: Any) -> str:
         return Stored(repr(value).removesuffix(".0"))
     if isinstance(value, int):
         return Stored(value)
-    return re.sub(f"[{INVISIBLE}]", "", str(value)).strip()
+    return as_seen(str(value)).strip()
 
 
 def workbook_bytes(
