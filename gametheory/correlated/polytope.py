@@ -178,12 +178,8 @@ class Polytope:
 
     def multipliers(self, weights: Mapping[int, Fraction], denominator: int = 1) -> list[list[Any]]:
         """Row weights as a certificate lists them: [player, told, deviation, weight per payoff]."""
-        listed = []
-        for row, weight in sorted(weights.items()):
-            label = self.labels[row]
-            top = weight.numerator * self.scales[label[0]]
-            listed.append([*label, Fraction(top, weight.denominator * denominator)])
-        return listed
+        units = [Fraction(scale, denominator) for scale in self.scales]
+        return [[*self.labels[row], y * units[self.labels[row][0]]] for row, y in weights.items()]
 
     def claim(self, kind: str, **evidence: Any) -> dict[str, Any]:
         """A certificate's claim about this polytope."""

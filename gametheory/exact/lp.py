@@ -1,12 +1,12 @@
 """The certified linear program: floating point finds a basis, exact arithmetic decides."""
 
-from __future__ import annotations
-
+import numbers
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from flint import fmpq
 
 from .._limits import limits
 from ..errors import GameError
@@ -69,11 +69,10 @@ def maximize(
         evidence = Tableau(costs.tolist(), rows, bounds.tolist(), inequalities).solve()
     else:
         # Importing HiGHS takes longer than many small programs do.
-        from .highs import guess_basis
-        from .repair import settle
+        from .search import settle
 
         program = Program(costs, SparseMatrix.stack([upper, equal]), bounds, inequalities)
-        evidence = settle(program, guess_basis(program))
+        evidence = settle(program)
     return _solution(evidence, costs, len(bounds), inequalities)
 
 
@@ -116,7 +115,7 @@ def _solution(evidence: Evidence, costs: Integers, rows: int, inequalities: int)
     def fractions(numerators: dict[int, int], size: int) -> tuple[Fraction, ...]:
         vector = [_ZERO] * size
         for index, numerator in numerators.items():
-            vector[index] = Fraction(numerator, evidence.denominator)
+            vector[index] = _fraction(numerator, evidence.denominator)
         return tuple(vector)
 
     x, y = fractions(evidence.x, len(costs)), fractions(evidence.y, rows)
@@ -127,3 +126,19 @@ def _solution(evidence: Evidence, costs: Integers, rows: int, inequalities: int)
     total = sum(int(costs[column]) * entry for column, entry in evidence.x.items())
     value = Fraction(total, evidence.denominator)
     return LPSolution("optimal", value, x, y[:inequalities], y[inequalities:])
+
+
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """A pair that `Fraction` takes as it is, without looking for a common factor."""
+
+    numerator: int
+    denominator: int
+
+
+def _fraction(numerator: int, denominator: int) -> Fraction:
+    if denominator.bit_length() < 1000:
+        return Fraction(numerator, denominator)
+    # On long numbers FLINT's gcd is several times faster than Python's.
+    reduced = fmpq(numerator, denominator)
+    return Fraction(cast(Any, _LowestTerms(int(reduced.p), int(reduced.q))))

@@ -1,8 +1,6 @@
 """A linear program in integers, and the evidence that settles one."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -22,6 +20,14 @@ class Program:
     matrix: SparseMatrix
     bounds: Integers
     inequalities: int
+
+    def slacks(self, x: Mapping[int, int], scale: int) -> Integers:
+        """`scale * bounds - matrix x`: with a scale of 0, what a ray does to the slacks."""
+        return self.bounds.astype(object) * scale - self.matrix.times(x)
+
+    def reduced_costs(self, y: Mapping[int, int], scale: int) -> Integers:
+        """`scale * costs - y matrix`: with a scale of 0, what a Farkas vector must keep <= 0."""
+        return self.costs.astype(object) * scale - self.matrix.transposed().times(y)
 
 
 @dataclass(frozen=True)
@@ -45,3 +51,20 @@ class Evidence:
     x: dict[int, int] = field(default_factory=dict)
     y: dict[int, int] = field(default_factory=dict)
     ray: dict[int, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Vertex:
+    """A basis solved exactly, feasible or not. Variables are the columns, then the rows' slacks.
+
+    `levels` are their values and `gains` their reduced costs, over the evidence's denominator.
+    """
+
+    basis: Basis
+    evidence: Evidence
+    levels: Integers
+    gains: Integers
+    infeasible: Integers
+    """The variables whose level is not allowed."""
+    improving: Integers
+    """The variables that could raise the objective."""

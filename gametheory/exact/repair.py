@@ -1,98 +1,26 @@
-"""Turn a basis found in floating point into exact evidence.
+"""Exact pivots from a given basis, on a working set of rows and columns.
 
-The basis is solved exactly, and usually that is the end. Otherwise the exact simplex method goes
-on from it, on a working set of rows and columns. Whatever its answer violates outside the set
-joins the set, so the set only grows, and the last answer holds for the whole program.
+Whatever the answer on the working set violates outside it joins the set. So the set only grows,
+and the last answer holds for the whole program.
 """
 
-from __future__ import annotations
-
-from collections.abc import Sequence
-
 import numpy as np
-from flint import fmpz_mat
 
+from .._limits import limits
 from ..errors import SolverError
 from ..progress import progress
-from .highs import Guess
 from .program import Basis, Evidence, Program
 from .sparse import Integers
 from .tableau import Tableau
 
 
-def settle(program: Program, guess: Guess) -> Evidence:
-    """Exact evidence for `program`, however wrong the guess."""
-    vertex = solve_basis(program, guess.basis)
-    if vertex is None or guess.rows or guess.columns:
-        return repair(program, guess)
-    rows, columns = violations(program, vertex)
-    signs_hold = all(entry > 0 for entry in vertex.x.values()) and all(
-        weight > 0 for row, weight in vertex.y.items() if row < program.inequalities
-    )
-    if signs_hold and not rows and not columns:
-        return vertex
-    batch = _batch(guess.basis)
-    return repair(program, Guess(guess.basis, tuple(rows[:batch]), tuple(columns[:batch])))
-
-
-def solve_basis(program: Program, basis: Basis) -> Evidence | None:
-    """The point and multipliers of a basis, feasible or not; None if it is singular."""
-    if not basis.rows:
-        return Evidence("optimal", 1)
-    kernel = fmpz_mat(program.matrix.take(basis.rows, basis.columns).dense().tolist())
-    bounds = fmpz_mat([[int(program.bounds[row])] for row in basis.rows])
-    costs = fmpz_mat([[int(program.costs[column])] for column in basis.columns])
-    try:
-        x, x_scale = kernel.solve(bounds).numer_denom()
-        y, y_scale = kernel.transpose().solve(costs).numer_denom()
-    except ZeroDivisionError:
-        return None
-    scale = x_scale.lcm(y_scale)
-
-    def by_index(indices: Sequence[int], vector: fmpz_mat) -> dict[int, int]:
-        return {k: int(entry) for k, entry in zip(indices, vector.entries(), strict=True) if entry}
-
-    return Evidence(
-        "optimal",
-        int(scale),
-        x=by_index(basis.columns, x * (scale // x_scale)),
-        y=by_index(basis.rows, y * (scale // y_scale)),
-    )
-
-
-def violations(program: Program, evidence: Evidence) -> tuple[list[int], list[int]]:
-    """The rows that the point or ray breaks and the columns that break the multipliers.
-
-    Each list has the worst first.
-    """
-    matrix, rows, columns = program.matrix, [], []
-    if evidence.status != "infeasible":
-        excess = matrix.times(evidence.x) - program.bounds.astype(object) * evidence.denominator
-        rows = _worst(excess, program.inequalities)
-    if evidence.status == "unbounded":
-        rows = rows or _worst(matrix.times(evidence.ray), program.inequalities)
-    else:
-        gains = -matrix.transposed().times(evidence.y)
-        if evidence.status == "optimal":
-            gains += program.costs.astype(object) * evidence.denominator
-        columns = _worst(gains, len(gains))
-    return rows, columns
-
-
-def repair(program: Program, guess: Guess) -> Evidence:
-    """Pivot exactly from the guessed basis, on a working set that grows until it suffices."""
-    basis = guess.basis
-    rows = sorted({*basis.rows, *guess.rows})
-    columns = sorted({*basis.columns, *guess.columns})
-    with progress("Pivoting exactly", None) as advance:
+def repair(program: Program, basis: Basis) -> Evidence:
+    """Exact evidence for `program`, starting from any basis, even a singular one."""
+    rows, columns = sorted(basis.rows), sorted(basis.columns)
+    with progress("Pivoting exactly") as advance:
         while True:
-            tableau = Tableau(
-                program.costs[columns].tolist(),
-                program.matrix.take(rows, columns).dense().tolist(),
-                program.bounds[rows].tolist(),
-                sum(row < program.inequalities for row in rows),
-            )
-            tableau.on_pivot = lambda: advance(1)
+            tableau = _tableau(program, rows, columns)
+            tableau.on_pivot = advance
             tableau.start_from(
                 Basis(
                     np.searchsorted(rows, basis.rows).tolist(),
@@ -101,18 +29,39 @@ def repair(program: Program, guess: Guess) -> Evidence:
             )
             evidence, local = _renumbered(tableau.solve(), rows, columns), tableau.basis()
             basis = Basis([rows[i] for i in local.rows], [columns[j] for j in local.columns])
-            more_rows, more_columns = violations(program, evidence)
+            more_rows, more_columns = _violations(program, evidence)
             if not more_rows and not more_columns:
                 return evidence
             if set(more_rows) & set(rows) or set(more_columns) & set(columns):
                 raise SolverError("the exact simplex method broke a constraint that it was given")
-            rows = sorted(rows + more_rows[: _batch(basis)])
-            columns = sorted(columns + more_columns[: _batch(basis)])
+            # Enough join at once to be worth building the tableau again.
+            batch = max(20, len(basis.rows))
+            rows, columns = sorted(rows + more_rows[:batch]), sorted(columns + more_columns[:batch])
 
 
-def _batch(basis: Basis) -> int:
-    """How many rows or columns join at once: enough to be worth building the tableau again."""
-    return max(20, len(basis.rows))
+def _tableau(program: Program, rows: list[int], columns: list[int]) -> Tableau:
+    """The working set as a tableau, unless its entries could outgrow the limit."""
+    part = program.matrix.take(rows, columns)
+    bits = int(abs(part.values).max(initial=0)).bit_length() * min(part.shape)
+    words = len(rows) * len(columns) * (bits // 64)
+    limits.require("lp_entries", words, "machine words for exact pivots", "Round the payoffs")
+    return Tableau(
+        program.costs[columns].tolist(),
+        part.dense().tolist(),
+        program.bounds[rows].tolist(),
+        sum(row < program.inequalities for row in rows),
+    )
+
+
+def _violations(program: Program, evidence: Evidence) -> tuple[list[int], list[int]]:
+    """The rows that the point or ray breaks, and the columns that break the multipliers."""
+    rows: list[int] = []
+    if evidence.status != "infeasible":
+        rows = _worst(-program.slacks(evidence.x, evidence.denominator), program.inequalities)
+    if evidence.status == "unbounded":
+        return rows or _worst(-program.slacks(evidence.ray, 0), program.inequalities), []
+    scale = evidence.denominator if evidence.status == "optimal" else 0
+    return rows, _worst(program.reduced_costs(evidence.y, scale), len(program.costs))
 
 
 def _worst(excess: Integers, inequalities: int) -> list[int]:

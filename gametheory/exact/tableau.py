@@ -4,8 +4,6 @@ Pivots are fraction-free (Edmonds 1967, Bareiss 1968): all entries share the det
 basis as their denominator, so each update is an exact division and no gcd is ever taken.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

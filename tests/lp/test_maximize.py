@@ -10,7 +10,7 @@ import scipy.sparse
 from scipy.optimize import linprog
 
 import gametheory as gt
-from gametheory.exact import highs, lp, repair
+from gametheory.exact import highs, lp, search
 from gametheory.exact.lp import maximize
 from gametheory.exact.program import Basis
 from gametheory.exact.sparse import SparseMatrix
@@ -46,19 +46,35 @@ def proved(c, A_ub=(), b_ub=(), A_eq=(), b_eq=()):
     return result
 
 
-@pytest.fixture(params=["direct", "highs", "wrong guess"])
+@pytest.fixture(params=["direct", "highs", "refine a wrong guess", "repair a wrong guess"])
 def route(request, monkeypatch):
-    """Send every program down one route: exact pivots, HiGHS, or repair of a random basis."""
+    """Send every program down one route. A wrong guess is a random basis with a random verdict."""
     monkeypatch.setattr(lp, "_DIRECT_ENTRIES", 10**9 if request.param == "direct" else 0)
     rng = random.Random(0)
 
-    def any_basis(program):
-        m, n = program.matrix.shape
-        size = rng.randint(0, min(m, n))
-        return highs.Guess(Basis(rng.sample(range(m), size), rng.sample(range(n), size)))
+    def any_basis(self):
+        size = rng.randint(0, min(self.m, self.n))
+        basis = Basis(rng.sample(range(self.m), size), rng.sample(range(self.n), size))
+        return basis, rng.random() < 0.5
 
-    if request.param == "wrong guess":
-        monkeypatch.setattr(highs, "guess_basis", any_basis)
+    if "wrong guess" in request.param:
+        monkeypatch.setattr(highs.FloatSearch, "start", any_basis)
+    if "repair" in request.param:
+        monkeypatch.setattr(search, "_REFINEMENTS", 0)
+
+
+@pytest.fixture
+def stages(monkeypatch):
+    """The list of the fallbacks that ran."""
+    ran = []
+    for owner, name in (highs.FloatSearch, "refine"), (search, "repair"):
+
+        def spy(*given, name=name, original=getattr(owner, name)):  # noqa: B008
+            ran.append(name)
+            return original(*given)
+
+        monkeypatch.setattr(owner, name, spy)
+    return ran
 
 
 def random_program(rng, number, size=6):
@@ -108,16 +124,24 @@ def test_a_margin_of_1e_30_decides_feasibility(route, tilt):
     assert result.status == ("infeasible" if tilt > 0 else "optimal")
 
 
-def test_repair_runs_where_doubles_see_only_ties(monkeypatch):
+def test_repair_runs_where_doubles_see_only_ties(stages):
     """A matrix game hidden in the 30th digit has the value of the game itself, shifted."""
-    repairs, original = [], repair.repair
-    monkeypatch.setattr(repair, "repair", lambda *given: repairs.append(1) or original(*given))
     game = np.random.default_rng(2).integers(1, 50, (40, 40)).astype(object)
     plain = proved([1] * 40, game.tolist(), [1] * 40)
-    assert not repairs
+    assert not stages
     hidden = proved([1] * 40, (game + 10**30).tolist(), [1] * 40)
-    assert repairs
+    assert "repair" in stages
     assert 1 / hidden.value == 1 / plain.value + 10**30
+
+
+@pytest.mark.parametrize("digits", [30, 500])
+def test_refinement_alone_finds_margins_in_the_costs_and_bounds(stages, digits):
+    rng, big = np.random.default_rng(4), 10**digits
+    A = rng.integers(0, 2, (60, 50))
+    c = A[:10].sum(axis=0).astype(object) * big + rng.integers(0, 99, 50).astype(object)
+    b = A[:, :10].sum(axis=1).astype(object) * big + rng.integers(0, 99, 60).astype(object)
+    assert proved(c.tolist(), A.tolist(), b.tolist()).status == "optimal"
+    assert set(stages) == {"refine"}
 
 
 def test_hilbert_matrix(route):
