@@ -1,0 +1,102 @@
+"""With a hypothesis weakened or a conclusion strengthened, the same check must not pass."""
+
+from fractions import Fraction
+
+import pytest
+
+import gametheory as gt
+import proofs_check as pc
+from proofs_check.claims.convergence import (
+    blocks,
+    induction,
+    noise,
+    responses,
+    sequences,
+    simulations,
+    staggered,
+    tails,
+)
+from proofs_check.claims.convergence.simulations import Scenario
+from proofs_check.registry import Run
+
+RUN = Run()
+
+
+def break_even(delta, gap):
+    return gap / (delta + gap)
+
+
+def half_the_bias(rounds, earlier, c, delta):
+    return staggered.entry_threshold(rounds, earlier, c * Fraction(1, 2), delta)
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        lambda: responses.check_advantage(RUN, threshold=break_even),
+        lambda: responses.check_advantage(RUN, part=Fraction(3, 5)),
+        lambda: induction.check_induction(RUN, part=Fraction(1, 3)),
+    ],
+    ids=["prop-12 with a lower share", "prop-12 with a larger advantage", "prop-13 in less time"],
+)
+def test_a_small_game_refutes(check):
+    verdict = check()
+    assert verdict.status == "refuted" and verdict.counterexample.floats[0].size <= 6
+
+
+CHANGED = {
+    "prop-12/threshold at the break-even share": lambda: responses.check_threshold(break_even),
+    "prop-13/horizon ten times longer": lambda: induction.check_horizon({"O2": 11}),
+    "prop-14 for a smaller sequence": lambda: sequences.check_other_gamma(int.__ge__),
+    "prop-15 with twice the exponent": lambda: noise.check_noisy_lead(RUN, constant=16),
+    "prop-15/algebra with the range M": lambda: noise.check_noise_algebra(8),
+    "prop-16 with half the bias": lambda: staggered.check_entry(RUN, half_the_bias),
+    "prop-16/threshold as in the text": lambda: staggered.check_entry_algebra(
+        staggered.printed_threshold
+    ),
+    "lemma-1 with beta in each block": lambda: pc.falsify(
+        lambda stage: blocks.reaches_next_event(stage, Fraction(1)), blocks.stages()
+    ),
+    "lemma-2 with twice the gamma": lambda: tails.check_tails(RUN, part=Fraction(1, 2)),
+    "lemma-3 with c = 1 / p~": lambda: pc.falsify(
+        blocks.lemma_3, blocks.stages().map(lambda stage: stage._replace(c=1 / stage.p_tilde))
+    ),
+    "cor-3 with the minimum": lambda: sequences.check_common_gamma(min),
+}
+
+
+@pytest.mark.parametrize("change", CHANGED)
+def test_a_changed_statement_is_refuted(change):
+    assert CHANGED[change]().status == "refuted"
+
+
+def first_survivors(game):
+    survivors = gt.rationalizable(game).survivors
+    return [own[:1] for own in survivors]
+
+
+UNSEEN = {
+    "prop-13/probability with careless players": lambda: induction.check_probability(
+        RUN, carelessness=50
+    ),
+    "thm-1 for Exp3": lambda: simulations.check_scenarios(RUN, [Scenario("O1", "exp3", 20_000)]),
+    "cor-1 for Exp3": lambda: simulations.check_scenarios(
+        RUN, [Scenario("prisoners-dilemma", "exp3:epsilon=0.2", 20_000)], sense="last_iterate"
+    ),
+    "cor-3/mixed with one Exp3": lambda: simulations.check_scenarios(
+        RUN, [Scenario("prisoners-dilemma", "mwu,exp3:epsilon=0.2", 20_000)]
+    ),
+    "thm-1/contrast for MWU": lambda: simulations.check_scenarios(
+        RUN, [Scenario("prisoners-dilemma", "mwu", 20_000)], converges=False
+    ),
+    "thm-1 and cor-2 for a smaller set": lambda: simulations.check_random_games(
+        Run(examples=40), first_survivors
+    ),
+}
+
+
+@pytest.mark.parametrize("change", UNSEEN)
+def test_a_changed_statement_is_not_observed(change):
+    verdict = UNSEEN[change]()
+    assert verdict.status == "inconclusive"
+    assert verdict.estimate > 0.95 if "contrast" in change else verdict.estimate < 0.9
