@@ -14,7 +14,7 @@ from typing import Any
 
 from gametheory.errors import GameError
 
-from .plan import Batch
+from .plan import Batch, rounds_of
 from .records import software
 from .work import Record, perform
 
@@ -129,7 +129,7 @@ class Cluster:
         threads, asked, staffed = self.threads(), time.monotonic(), time.monotonic()
         while True:
             for batch in islice(batches, max(4 * threads + 4 - len(rounds), 0)):
-                rounds[self._submit(batch)] = batch.setting.rounds
+                rounds[self._submit(batch)] = rounds_of(batch.setting)
             if not rounds:
                 return
             try:

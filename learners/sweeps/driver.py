@@ -11,7 +11,7 @@ from gametheory.progress import progress
 
 from .keys import Describer
 from .local import run_here, usable_cores
-from .plan import Setting, batches, entries_of
+from .plan import Setting, batches, entries_of, rounds_of
 from .records import software
 from .results import Names, SweepResults, write_tables
 from .store import Entry, Store
@@ -65,7 +65,7 @@ def sweep(
         stack.enter_context(store.claim(entries))
         missing = _missing(store, entries, names)
         count = sum(map(sum, missing))
-        rounds = sum(sum(flags) * s.rounds for flags, s in zip(missing, listed, strict=True))
+        rounds = sum(sum(flags) * rounds_of(s) for flags, s in zip(missing, listed, strict=True))
         with progress(f"rounds of {count:,} runs", rounds) as advance:
             if scheduler is not None:
                 work = batches(listed, entries, missing, cluster.threads())

@@ -8,6 +8,7 @@ import json
 import types
 from collections.abc import Mapping
 from fractions import Fraction
+from math import isfinite
 from pathlib import PurePath
 from typing import Any
 
@@ -60,7 +61,7 @@ class Describer:
             return value
         if isinstance(value, float):
             # 1 and 1.0 are one setting, and JSON has no NaN.
-            return int(value) if value.is_integer() else repr(value)
+            return int(value) if value.is_integer() else value if isfinite(value) else repr(value)
         if isinstance(value, Fraction | bytes | complex | range | PurePath | types.EllipsisType):
             return str(value)
         if id(value) in self._open:

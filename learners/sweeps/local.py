@@ -44,8 +44,7 @@ def run_here(
                 with turn:
                     keep(record)
 
-    if workers == 1:
-        return work()
+    # Even one worker gets a thread, so that Ctrl-C never lands in a call from compiled code.
     with ThreadPoolExecutor(workers, thread_name_prefix="sweep") as pool:
         try:
             pending = {pool.submit(work) for _ in range(workers)}

@@ -12,6 +12,9 @@ from gametheory.arguments import as_list
 from gametheory.errors import GameError, LimitError
 from gametheory.formats.toml import reject_unknown
 
+from ..algorithms.q_learning import QLearning
+from ..settings import Recording, Rules
+from ..simulation import check_arguments
 from .keys import Describer, digest
 from .records import stored_column
 from .store import Entry
@@ -100,11 +103,10 @@ class Setting:
     """Data that determines the payoffs, for the key, in place of a digest of `source`."""
 
     def __post_init__(self) -> None:
-        from ..simulation import prepare
-
         reject_unknown(self.options, _DEFAULT_OPTIONS, "options")
         options, seeds = _DEFAULT_OPTIONS | dict(self.options), as_seeds(self.seeds)
-        checked = prepare(self.source, self.learners, rounds=self.rounds, **options)
+        self.__dict__["options"] = options
+        checked, kept = check(self)
         options["noise"] = checked.noise
         options["entry"] = checked.entry if any(checked.entry) else None
         measures = tuple(as_list(self.measures, "measures"))
@@ -121,8 +123,20 @@ class Setting:
                 str(name): stored_column(value, len(checked.learners), f"the label {name!r}")
                 for name, value in self.labels.items()
             },
-            options=options,
+            rounds=kept.rounds,
         )
+
+
+def check(setting: Setting) -> tuple[Rules, Recording]:
+    """The engine's view of a setting, or the `GameError` that `simulate` would raise."""
+    given = {"source": setting.source, "learners": setting.learners, "rounds": setting.rounds}
+    return check_arguments(**given, **setting.options, seeds=[0], workers=1, progress=False)[:2]
+
+
+def rounds_of(setting: Setting) -> int:
+    """The rounds that one run takes, with any pre-training."""
+    trained = (learner for learner in setting.learners if isinstance(learner, QLearning))
+    return setting.rounds + sum(learner.pretrain for learner in trained)
 
 
 @dataclass(frozen=True)
@@ -170,7 +184,7 @@ def batches(
     left = sum(map(sum, missing))
     for setting, entry, flags in zip(settings, entries, missing, strict=True):
         seeds = compress(setting.seeds, flags)
-        most = min(math.ceil(_BATCH_MOVES / (setting.rounds * entry.players)), _BATCH_RUNS)
+        most = min(math.ceil(_BATCH_MOVES / (rounds_of(setting) * entry.players)), _BATCH_RUNS)
         while some := tuple(islice(seeds, min(most, left // (4 * threads + 1) + 1))):
             left -= len(some)
             yield Batch(entry.key, setting, some)

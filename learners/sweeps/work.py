@@ -5,8 +5,9 @@ from typing import Any
 
 from gametheory.errors import GameError
 
-from ..simulation import simulate
-from .plan import Batch, Setting
+from ..engine.runner import Runner
+from ..simulation import as_play
+from .plan import Batch, Setting, check
 from .records import Series, software, stored_column, stored_curve
 
 Record = dict[str, Any]
@@ -15,15 +16,12 @@ Record = dict[str, Any]
 def perform(batch: Batch, advance: Callable[[int], None]) -> Iterator[Record]:
     """The record of each run as it ends. `advance` hears of the rounds played, and may raise."""
     setting = batch.setting
+    # This is `simulate`, with its checks done once and without a thread for each run.
+    rules, kept = check(setting)
     for seed in batch.seeds:
-        play = simulate(
-            setting.source,
-            setting.learners,
-            rounds=setting.rounds,
-            seeds=[seed],
-            progress=advance,
-            **setting.options,
-        )
+        runner = Runner(rules, kept, 1)
+        runner.play(0, seed, advance)
+        play = as_play(setting.source, runner, (seed,))
         yield {"key": batch.key, "seed": seed, "software": software(), **_measure(setting, play)}
 
 

@@ -17,7 +17,7 @@ from gametheory.formats.toml import reject_unknown
 from learners.sweeps.plan import MOST_RUNS, MOST_SETTINGS, Setting, as_seeds, require_size
 
 from . import lineups
-from .games import identity, named_games, with_players
+from .games import identity, is_market, named_games, with_players
 from .lineups import Lineup
 from .outcomes import CURVES, Curves, Outcome, Scales, rounds_played
 from .values import is_list, place, several, shown, whole
@@ -103,7 +103,7 @@ def _fields(
 def _labels(
     lineup: Lineup, rounds: int, noise: Any, entry: Any, parameters: Sequence[str]
 ) -> dict[str, Any]:
-    spelled = list(map(lineups.spelling, lineup))
+    spelled = list(map(ln.spelling, lineup))
     labels = {
         "learners": ",".join(spelled),
         "firms": len(lineup),
@@ -171,7 +171,7 @@ def _target(target: Any, source: Any) -> Any:
 def _scales(name: str, source: Any, continuous: bool) -> Scales:
     values = source.values or [[np.nan] * size for size in source.shape]
     scales = Scales(tuple(np.array(own, float) for own in values))
-    if not (isinstance(source, bg.Market) or hasattr(source, "benchmarks")):
+    if not is_market(source):
         return scales
     where = f"{name} with {len(source.shape)} firms"
     try:

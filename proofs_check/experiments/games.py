@@ -44,7 +44,7 @@ def _open(entry: Any, folder: Path) -> tuple[str, Any]:
     if not isinstance(title := entry.get("title", ""), str):
         raise gt.GameError(f"title must be text, not {shown(title)}")
     if "file" not in entry:
-        market = bg.market_from(entry)
+        market = bg.market_from({key: entry[key] for key in entry if key != "title"})
         return title or market.title, market
     reading = [
         parameter.name
@@ -67,6 +67,11 @@ def _open_name(name: str, folder: Path, **options: Any) -> tuple[str, Any]:
     return name, open_source(path.absolute(), **options)
 
 
+def is_market(source: Any) -> bool:
+    """Whether `source` has prices, and so competition indices."""
+    return isinstance(source, bg.Market | bg.CerealMarket)
+
+
 def with_players(source: Any, players: int) -> Any:
     """`source` with this many players. Only a market of alike firms can change."""
     if len(source.shape) == players:
@@ -78,6 +83,6 @@ def with_players(source: Any, players: int) -> Any:
 
 def identity(source: Any) -> Any:
     """A market's exact parameters, which unlike its floats are the same on every machine."""
-    if isinstance(source, bg.Market) and not isinstance(source.demand, bg.CustomDemand):
-        return bg.describe_market(source)
-    return None
+    if not is_market(source) or isinstance(getattr(source, "demand", None), bg.CustomDemand):
+        return None
+    return bg.describe_market(source)

@@ -76,7 +76,7 @@ def explicit(lineups: Any) -> list[Lineup]:
 
 def _entries(learners: Any) -> list[Any]:
     if isinstance(learners, str):
-        return learners.split(",")
+        return list(ln.learners_from(learners))
     return list(learners) if is_list(learners) else [learners]
 
 
@@ -92,16 +92,9 @@ def matched(pool: Sequence[Any], matching: str, players: int) -> Iterator[Lineup
             yield (*[first] * (players - 1), second)
 
 
-def spelling(learner: Any) -> str:
-    """A learner as it appears in the results. A user's own goes by its `name` or its class."""
-    if type(learner) in ln.LEARNERS.values():
-        return ln.spelling(learner)
-    return str(getattr(learner, "name", None) or type(learner).__name__)
-
-
 def parameter_names(lineups: Sequence[Lineup]) -> list[str]:
     """The parameters that some built-in learner does not leave at their default."""
-    spelled = dict.fromkeys(spelling(learner) for lineup in lineups for learner in lineup)
+    spelled = dict.fromkeys(ln.spelling(learner) for lineup in lineups for learner in lineup)
     return list(dict.fromkeys(x.partition("=")[0] for s in spelled for x in s.split(":")[1:]))
 
 

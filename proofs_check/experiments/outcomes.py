@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import bertrand_games as bg
+from learners.measures.running import _median
 from learners.sweeps.records import Series
 
 CURVES = ("price", "mean_price", "profit", "price_index", "profit_index", "share", "time_average")
@@ -34,15 +35,6 @@ class Scales:
         return self.benchmarks.profit_index(profits)
 
 
-def medians(counts: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """The median price when action a was played counts[..., a] times. NaN if none was."""
-    order = np.argsort(prices, kind="stable")
-    below = counts[..., order].cumsum(axis=-1)
-    total = below[..., -1:]
-    lower, upper = ((below > rank).argmax(axis=-1) for rank in ((total - 1) // 2, total // 2))
-    return np.where(total[..., 0], (prices[order[lower]] + prices[order[upper]]) / 2, np.nan)
-
-
 @dataclass(frozen=True)
 class Outcome:
     """The columns of every experiment, over the last rounds that the engine kept.
@@ -59,7 +51,7 @@ class Outcome:
             np.bincount(own[own >= 0], minlength=size)
             for own, size in zip(actions.T, play.shape, strict=True)
         ]
-        prices = np.array(list(map(medians, counts, self.scales.prices)))
+        prices = np.array(list(map(_median, self.scales.prices, counts)))
         profits = np.array([own.mean() for own in play.tail_payoffs[0, -len(actions) :].T])
         values = {
             "action": [own.argmax() if own.any() else None for own in counts],
@@ -122,14 +114,14 @@ class Curves:
             if name in ("share", "time_average"):
                 since = first if name == "share" else 0
                 return total(play.hits[0, :, 0], since) / total(lengths, since)
-            average = medians if name == "price" else _means
+            average = _median if name == "price" else _means
             counts = (total(own[0]) for own in play.counts)
-            return np.column_stack(list(map(average, counts, self.scales.prices)))
+            return np.column_stack(list(map(average, self.scales.prices, counts)))
 
         # A window after the stopping rule, or before a firm's entry, has no rounds: NaN.
         with np.errstate(invalid="ignore"):
             return {name: Series(ends, curve(name)) for name in self.names}
 
 
-def _means(counts: np.ndarray, prices: np.ndarray) -> np.ndarray:
+def _means(prices: np.ndarray, counts: np.ndarray) -> np.ndarray:
     return (counts * prices).sum(axis=-1) / counts.sum(axis=-1)
