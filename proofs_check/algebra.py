@@ -123,7 +123,7 @@ def symbolic(*steps: Step, only: str = "", therefore: str = "") -> Verdict:
     undecided = [step for step in steps if step.holds is None]
     if failed:
         status = "inconclusive" if therefore else "refuted"
-        summary = f"fails at an exact point: {failed[0].text}"
+        summary = f"this step fails: {failed[0].text}"
     elif undecided:
         status, summary = "inconclusive", f"could not be decided: {undecided[0].text}"
     else:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +19,7 @@ from .text import Code
 _MOST_PROFILES_SHOWN = 2_000
 
 
-def case_key(case: Any) -> Hashable:
+def case_key(case: Any) -> tuple[Any, ...]:
     """A value that is equal for equal cases, including lists, dicts and arrays."""
     if isinstance(case, list | tuple):
         return type(case), *map(case_key, case)

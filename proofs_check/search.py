@@ -14,6 +14,7 @@ from gametheory.errors import GameError, LimitError
 from gametheory.progress import progress
 
 from .cases import case_key, spell_shape, subject
+from .climbing import climb, simplify
 from .games.family import Family
 from .sampling import Failed, Stop, sample
 from .trial import Predicate, Trial, as_score
@@ -27,7 +28,6 @@ _DRAWS_PER_EXAMPLE = 10
 _MOST_SHRINKS = 2_000
 _SMALLER_SHAPES = 6
 _DRAWS_PER_SMALLER_SHAPE = 100
-_DRAWS_PER_CLIMB = 40
 
 
 def whole(value: Any, what: str, least: int) -> int:
@@ -53,13 +53,14 @@ class _Search:
         """Whether a case was found, and shrunk, before the draws ran out or `done` said so."""
         before, shrinks = len(self.trial.found), 0
         errors: list[Exception] = []
+        steer = self.margin is not None and not isinstance(strategy, Family)
 
         def visit(case: Any) -> None:
             nonlocal shrinks
             try:
                 outcome = self.trial.judge(case)
-                if outcome is False and not self.trial.found:
-                    self._steer(case)
+                if outcome is False and steer and not self.trial.found:
+                    hypothesis.target(self._score(case), label="margin")
             except Exception as error:
                 errors.append(error)
                 raise Stop from None
@@ -74,12 +75,14 @@ class _Search:
             raise errors[0]
         return len(self.trial.found) > before
 
-    def _steer(self, case: Any) -> None:
-        if self.margin is not None:
-            key = case_key(case)
-            if key not in self.scores:
-                self.scores[key] = as_score(self.margin(case))
-            hypothesis.target(self.scores[key], label="margin")
+    def _score(self, case: Any) -> float:
+        """Minus the margin: infinite for what we seek, and lowest outside the hypothesis."""
+        outcome, key = self.trial.judge(case), case_key(case)
+        if outcome is not False or self.margin is None:
+            return math.inf if outcome else -math.inf
+        if key not in self.scores:
+            self.scores[key] = as_score(self.margin(case))
+        return self.scores[key]
 
     def look(self, strategy: SearchStrategy[Any], examples: int) -> None:
         """Draw until a case is found, or `examples` distinct ones have met the hypothesis."""
@@ -95,14 +98,17 @@ class _Search:
 
             if self.margin is None:
                 self._draw(strategy, left, self.seed, done)
-                return
-            # Hypothesis climbs once in a run, from its best draw to a local optimum. Many short
-            # runs therefore reach far more optima than one long run.
-            for climb in range(examples):
-                seen = len(trial.outcomes)
-                found = self._draw(strategy, _DRAWS_PER_CLIMB, self.seed << 32 | climb, done)
-                if found or trial.met >= wanted or left <= 0 or len(trial.outcomes) == seen:
-                    return
+            elif isinstance(strategy, Family):
+                # Hypothesis goes first, for the ties and zeros that it favours.
+                if not self._draw(strategy, examples // 8 + 1, self.seed, done) and not done():
+                    top = climb(strategy, self._score, done, self.seed)
+                    if top is not None:
+                        simplify(strategy, *top, trial.judge, _MOST_SHRINKS)
+            else:
+                # Hypothesis starts to steer halfway through a run, so no run may be cut short.
+                for attempt in range(_DRAWS_PER_EXAMPLE):
+                    if self._draw(strategy, examples, self.seed << 8 | attempt, done) or done():
+                        return
 
     def shrink(self, family: Family) -> None:
         """Try fewer actions. Hypothesis rarely manages that, as it shifts every later payoff."""
@@ -145,7 +151,12 @@ def _search(
         status, summary = "inconclusive", f"no example in {trial.tally()}"
     else:
         status, summary = "tested", f"no counterexample in {trial.tally()}"
-    return _unfound(trial, status, f"{summary}, seed {seed}", seed)
+    verdict = _unfound(trial, status, f"{summary}, seed {seed}", seed)
+    return (
+        verdict.with_evidence(f"Drawn from {strategy}.")
+        if isinstance(strategy, Family)
+        else verdict
+    )
 
 
 def _found(trial: Trial, how: str, seed: int | None) -> Verdict:
@@ -159,11 +170,10 @@ def _found(trial: Trial, how: str, seed: int | None) -> Verdict:
 
 
 def _unfound(trial: Trial, status: str, summary: str, seed: int | None) -> Verdict:
-    note = f"Set aside for not meeting the hypothesis: {trial.set_aside:,}."
     return Verdict(
         status,
         summary,
-        evidence=(note,) if trial.set_aside else (),
+        evidence=tuple(trial.coverage()),
         examples=trial.met,
         sizes=trial.sizes(),
         seed=seed,

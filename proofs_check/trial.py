@@ -1,6 +1,7 @@
 """One statement on trial: it judges cases, remembers them, and counts what it has seen."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -9,7 +10,7 @@ from hypothesis.errors import UnsatisfiedAssumption
 
 from gametheory.errors import GameError
 
-from .cases import case_code, case_key, describe_sizes, noun_for, subject
+from .cases import case_code, case_key, describe_sizes, noun_for, spell_shape, subject
 from .text import counted
 
 Predicate = Callable[[Any], Any]
@@ -39,7 +40,7 @@ class Trial:
                 raise GameError(f"{role} must be a function, not {type(function).__name__}")
         self.predicate, self.sought, self.assuming, self.noun = predicate, sought, assuming, noun
         self.outcomes: dict[Hashable, bool | None] = {}
-        self.shapes: set[tuple[int, ...]] = set()
+        self.shapes: Counter[tuple[int, ...]] = Counter()
         self.met = 0
         self.set_aside = 0
         # A list, because None is a possible case. The last entry is the smallest.
@@ -74,7 +75,7 @@ class Trial:
             return
         self.met += 1
         if (source := subject(case)) is not None:
-            self.shapes.add(source.shape)
+            self.shapes[source.shape] += 1
 
     def confirmed(self) -> Any:
         """The smallest case found, after running the predicate on it once more."""
@@ -89,6 +90,17 @@ class Trial:
     def sizes(self) -> str:
         """The range of the shapes that met the hypothesis."""
         return describe_sizes(self.shapes)
+
+    def coverage(self) -> list[str]:
+        """Sentences on how the cases were spread over the sizes, and how many were set aside."""
+        few, groups = len(self.shapes) <= 16, Counter[str]()
+        for shape, count in sorted(self.shapes.items(), key=lambda x: (len(x[0]), x[0])):
+            groups[spell_shape(shape) if few else counted(len(shape), "players")] += count
+        spread = ", ".join(f"{group} ({count:,})" for group, count in groups.items())
+        sentences = [f"By size: {spread}."] if len(groups) > 1 else []
+        if self.set_aside:
+            sentences.append(f"Set aside for not meeting the hypothesis: {self.set_aside:,}.")
+        return sentences
 
     def tally(self) -> str:
         """How many distinct cases met the hypothesis, and of what sizes."""

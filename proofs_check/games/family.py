@@ -7,7 +7,7 @@ row builds a member, neither can leave the family.
 import itertools
 import math
 import numbers
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
@@ -69,7 +69,7 @@ class Family(SearchStrategy[Any]):
         self.parts = parts or (lambda member: iter(()))
 
     def __repr__(self) -> str:
-        return f"games.{self.name}"
+        return self.name
 
     def do_draw(self, data: Any) -> Any:
         """One member. Hypothesis calls this."""
@@ -98,7 +98,13 @@ class Family(SearchStrategy[Any]):
             if math.prod(shape) < below:
                 yield Family(self.name, self.build, self.players, self.actions, shape=shape)
 
-    def _ranges(self, shape: Shape) -> list[range]:
+    def member(self, shape: Shape, row: Iterable[int]) -> Any:
+        """What one row of numbers builds."""
+        remaining = iter(row)
+        return self.build(shape, lambda low, high: next(remaining))
+
+    def ranges(self, shape: Shape) -> list[range]:
+        """The range of each number in a row."""
         ranges = []
 
         def record(low: int, high: int) -> int:
@@ -112,7 +118,7 @@ class Family(SearchStrategy[Any]):
         """The number of rows, or some number past `most`. Two rows may build the same member."""
         total = 0
         for shape in self.shapes():
-            total += math.prod(values.stop - values.start for values in self._ranges(shape))
+            total += math.prod(values.stop - values.start for values in self.ranges(shape))
             if total > most:
                 break
         return total
@@ -120,6 +126,6 @@ class Family(SearchStrategy[Any]):
     def everything(self) -> Iterator[Any]:
         """The member of every row: small shapes first, and small numbers first within each."""
         for shape in self.shapes():
-            ranges = [sorted(values, key=lambda x: (abs(x), -x)) for values in self._ranges(shape)]
-            for row in map(iter, itertools.product(*ranges)):
-                yield self.build(shape, lambda low, high, row=row: next(row))  # type: ignore[misc]
+            ranges = [sorted(values, key=lambda x: (abs(x), -x)) for values in self.ranges(shape)]
+            for row in itertools.product(*ranges):
+                yield self.member(shape, row)

@@ -70,7 +70,7 @@ def markets(
         return bg.Market(model, [start + tick * k for k in ticks], costs, players=len(shape))
 
     call = (
-        f"markets({demand!r}, players={players}, prices={prices}, grid={grid!r}, "
+        f"games.markets({demand!r}, players={players}, prices={prices}, grid={grid!r}, "
         f"symmetric={symmetric}, above_cost={above_cost})"
     )
     return Family(call, build, firms, sizes, square=True)

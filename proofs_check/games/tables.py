@@ -47,7 +47,7 @@ def _family(
                     kept = [np.delete(table, action, axis) for table in kept]
                 yield Game.from_integers(kept, game.denominators)
 
-    call = f"{name}(players={players}, actions={actions}, payoffs={payoffs})"
+    call = f"games.{name}(players={players}, actions={actions}, payoffs={payoffs})"
     return Family(call, build, counts, sizes, square=square, parts=parts)
 
 

@@ -1,0 +1,47 @@
+"""Claims of your own. Check them with `gamecheck verify my_claims.py`."""
+
+import sympy
+
+import gametheory as gt
+import proofs_check as pc
+
+
+@pc.claim(over=pc.games.potential(players=(2, 3)))
+def potential_has_pure_equilibrium(game):
+    """Every potential game has a pure Nash equilibrium."""
+    return bool(gt.pure_nash(game))
+
+
+@pc.claim(
+    over=pc.games.integer(),
+    assuming=lambda game: all(len(left) == 1 for left in gt.rationalizable(game).survivors),
+    hypotheses="One profile is rationalizable.",
+)
+def solvable_has_one_ce(game):
+    """A dominance-solvable game has one correlated equilibrium."""
+    return gt.correlated_uniqueness(game).holds
+
+
+# Without `known`, this refutation would make the command exit with status 1.
+@pc.claim(over=pc.games.symmetric(), known="Rock, paper, scissors has none.")
+def symmetric_has_pure_equilibrium(game):
+    """Every symmetric game has a pure Nash equilibrium."""
+    return bool(gt.pure_nash(game))
+
+
+@pc.claim()
+def symmetric_two_by_two(run):
+    """Every symmetric 2 x 2 game with payoffs from 0 to 3 has one."""
+    space = pc.games.symmetric(actions=2, payoffs=(0, 3))
+    return pc.exhaust(lambda game: bool(gt.pure_nash(game)), space)
+
+
+@pc.claim(hypotheses="The price is a - q - r, and there are no costs.")
+def cournot(run):
+    """Against a third of the market, a Cournot firm does best with a third."""
+    a, q = sympy.symbols("a q", real=True)
+
+    def profit(quantity):
+        return quantity * (a - quantity - a / 3)
+
+    return pc.symbolic(pc.nonnegative("no quantity earns more", profit(a / 3) - profit(q)))

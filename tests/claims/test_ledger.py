@@ -1,0 +1,63 @@
+"""The paper's claims on few examples, but for those on convergence, which have their own."""
+
+import pytest
+
+import bertrand_games as bg
+import gametheory as gt
+import proofs_check as pc
+from proofs_check.claims.deciding import decide, try_case
+
+CLAIMS = [x for x in pc.ledger() if x.check and ".convergence" not in x.function.__module__]
+
+
+def verdict_on(id):
+    return next(claim for claim in CLAIMS if claim.id == id).run()
+
+
+@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def test_claim(claim):
+    verdict = claim.run(seed=1, examples=25)
+    if claim.known:
+        assert verdict.status == "refuted", verdict
+    else:
+        verdict.require()
+    assert verdict.details()
+    # Random games never prove anything.
+    assert verdict.examples == 0 or (verdict.status, verdict.examples) == ("tested", 25)
+
+
+def test_every_numbered_statement_has_a_line_and_every_part_a_parent():
+    ids = [claim.id for claim in pc.ledger()]
+    counts = {"prop": 16, "lemma": 3, "thm": 1, "cor": 3, "remark": 2, "example": 1}
+    numbered = [f"{kind}-{k + 1}" for kind, count in counts.items() for k in range(count)]
+    assert [id for id in ids if id in numbered] == numbered
+    assert {"table-1", "table-3", *(id.partition("/")[0] for id in ids)} <= set(ids)
+
+
+@pytest.mark.parametrize(
+    "id, expected",
+    [
+        ("table-3/o3-asym", "Nash (1, 1.5)"),
+        ("table-3/o3-asym-mended", "Nash (0.95, 1.475), joint maximum (1.4, 1.925)"),
+        ("table-3/o1-one-maximum", "23 profiles"),
+        ("table-1/linear-unique", "(0.3, 0.3), (0.4, 0.4)"),
+        ("table-1/logit-unique", "(1.45, 1.45), (1.5, 1.5)"),
+        ("table-1/logit-footnote", "1.2, 1.3, 1.6 are"),
+        ("example-1/all-or-nothing", "0.527072"),
+        ("example-1/all-or-nothing", "0.42546"),
+        ("figure-9", "1.802"),
+    ],
+)
+def test_findings_match_values_computed_elsewhere(id, expected):
+    assert expected in str(verdict_on(id))
+
+
+def test_a_result_that_rounding_could_change_decides_nothing():
+    coarse = gt.rationalizable(bg.preset("O3").game(bits=6))
+    assert not coarse.robust
+    assert {decide(holds, "", coarse).status for holds in (True, False)} == {"inconclusive"}
+
+
+def test_one_agreeing_market_proves_nothing_about_all():
+    market = bg.preset("O2")
+    assert try_case(True, "", gt.potential(market.game()), case=market).status == "inconclusive"
