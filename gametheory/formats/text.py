@@ -3,10 +3,14 @@
 import codecs
 import os
 import re
+from collections.abc import Callable
 
 from ..errors import GameError
 from ..files import read_bytes
 from .messages import option, quoted, warn
+
+# From a likely encoding to the end of a message.
+_Advice = Callable[[str], str]
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -44,27 +48,36 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     text that looks Western is read as Windows-1252, with a `FormatWarning` if another page would
     read it differently, and anything else is refused until `encoding` names it.
     """
-    return decode(read_bytes(path), os.fspath(path), encoding)
+    return decode(read_bytes(path), os.fspath(path), encoding, offer_option=False)
 
 
-def decode(data: bytes, where: str, encoding: str | None = None) -> str:
+def decode(
+    data: bytes, where: str, encoding: str | None = None, *, offer_option: bool = True
+) -> str:
     """What `read_text` does, for bytes in hand; `where` names them in messages.
+
+    With `offer_option`, messages point to the option `encoding`, which only game files have.
 
     >>> decode("a\\r\\nb".encode("utf-16"), "memo")
     'a\\nb'
     """
+
+    def advice(example: str) -> str:
+        named = f", or name its encoding, as in {option('encoding', example)}"
+        return f"save the file as UTF-8{named if offer_option else ''}."
+
     chosen = _marked(data) or encoding or _unmarked_utf16(data)
     if chosen:
-        text = _decode_as(data, chosen, where)
+        text = _decode_as(data, chosen, where, advice)
     else:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
-            text = _decode_legacy(data, error.start, where)
+            text = _decode_legacy(data, error.start, where, advice)
     if "\0" in text:
         raise GameError(
             f"{where} is not a text file: line {line_of(text, text.index(chr(0)))} holds a zero "
-            f"byte. If it is text, name its encoding, as in {option('encoding', 'utf-16-le')}."
+            f"byte. If it is text, {advice('utf-16-le')}"
         )
     # Old DOS tools end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -101,7 +114,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decode_as(data: bytes, encoding: str, where: str) -> str:
+def _decode_as(data: bytes, encoding: str, where: str, advice: _Advice) -> str:
     try:
         return data.decode(encoding)
     except LookupError:
@@ -112,19 +125,17 @@ def _decode_as(data: bytes, encoding: str, where: str) -> str:
     except ValueError as error:
         before = data[: getattr(error, "start", 0)]
         raise GameError(
-            f"{where}, line {before.count(10) + 1}: this is not {encoding} text. Save the file as "
-            f"UTF-8, or name its encoding, as in {option('encoding', 'cp1252')}."
+            f"{where}, line {before.count(10) + 1}: this is not {encoding} text; {advice('cp1252')}"
         ) from None
 
 
-def _decode_legacy(data: bytes, first_fault: int, where: str) -> str:
+def _decode_legacy(data: bytes, first_fault: int, where: str, advice: _Advice) -> str:
     if b"\0" in data:
         return data.decode("latin-1")  # Binary: the caller says so.
     if _NOT_WESTERN.search(data) or _UTF8_CHARACTER.search(data):
         raise GameError(
             f"{where}, line {data.count(10, 0, first_fault) + 1}: this is not UTF-8, and the file "
-            "does not say which code page it uses. Save it as UTF-8, or name the encoding, as in "
-            f"{option('encoding', 'cp1251')}."
+            f"does not say which code page it uses; {advice('cp1251')}"
         )
     text = data.decode("cp1252")
     if doubt := _NOT_SHARED.search(data):
@@ -132,7 +143,6 @@ def _decode_legacy(data: bytes, first_fault: int, where: str) -> str:
         sample = text[max(text.rfind("\n", 0, at) + 1, at - 15) : at + 15].partition("\n")[0]
         warn(
             f"{where} is not UTF-8, so it was read as Windows-1252: line {line_of(text, at)} has "
-            f"{quoted(sample)}. To confirm or correct that, name the encoding, as in "
-            f"{option('encoding', 'cp1252')}."
+            f"{quoted(sample)}. To confirm or correct that, {advice('cp1252')}"
         )
     return text

@@ -82,6 +82,12 @@ def test_one_payoff_column_needs_zero_sum(read, refusal):
     ]
 
 
+def test_a_numbered_zero_sum_table_is_no_matrix(read, refusal):
+    text = ",p,q,payoff\n0,5,5,1\n1,5,6,2\n2,6,5,3\n3,6,6,4"
+    assert "--zero-sum" in refusal(text)
+    assert read(text, zero_sum=True).floats[0].tolist() == [[1, 2], [3, 4]]
+
+
 @pytest.mark.parametrize("corner", ["", "name"])
 def test_a_matrix_of_four_columns_is_no_long_table(read, refusal, corner):
     # Its first two columns hold every profile of a 2 x 1 game.

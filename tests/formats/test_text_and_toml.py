@@ -70,6 +70,12 @@ def test_toml_as_people_save_it(tmp_path):
     assert read_toml(path) == {"name": "a−b", "costs": costs}
 
 
+def test_toml_offers_no_option_that_it_lacks(tmp_path):
+    (tmp_path / "a.toml").write_text('a = "Цена"', encoding="cp1251")
+    with pytest.raises(gt.GameError, match=r"save the file as UTF-8\.$"):
+        read_toml(tmp_path / "a.toml")
+
+
 def test_brackets_and_dots_in_strings_are_not_nesting():
     text = "[." * 500
     document = f"a = \"\\\"{text}\" # {text}\nb = '''\n{text}'''\n"

@@ -34,8 +34,9 @@ def _layout_of(table: Table) -> str:
         return "matrix"
     headings = [header.at(column) for column in columns]
     if not all(headings):
-        # A long table with a ragged row still shows in its headings.
-        return "long" if headings[0] and any(map(names_payoffs, headings)) else "matrix"
+        # A long table with a ragged row, or a zero-sum one with an index, shows in its headings.
+        named = any(map(names_payoffs, headings if headings[0] else headings[3:4]))
+        return "long" if named and (headings[0] or len(headings) == 4) else "matrix"
     if any(map(names_payoffs, headings[1:])):
         return "long"
     if columns != table.columns and all(map(looks_like_payoffs, headings)):

@@ -85,7 +85,9 @@ def read_long(table: Table, decimal: str | None, zero_sum: bool, insist: bool) -
 def _roles(table: Table, zero_sum: bool, insist: bool) -> tuple[list[int], list[int]]:
     """The column of each player's action, and of each player's payoff."""
     header, where = table.header, f"{table.sheet.where}, row {table.header.number}"
-    columns = table.columns if zero_sum and len(table.columns) == 3 else long_columns(table)
+    columns = long_columns(table)
+    if zero_sum or len(table.columns) == 4:
+        columns = table.columns if header.at(table.columns[0]) else table.columns[1:]
     for column in columns:
         if not header.at(column):
             raise table.stray(next(row for row in table.sample if row.at(column)), column)

@@ -13,7 +13,7 @@ from ...game import Game
 def warn_of_noise(game: Game, where: str) -> None:
     """A formula's result can miss a tie in the 17th digit, which the spreadsheet never shows."""
     for table, below in zip(game.numerators, game.denominators, strict=True):
-        if below < 10**14 or pow(10, below.bit_length(), below):
+        if below < 10**14 or below % 5 or pow(10, below.bit_length(), below):
             continue
         distinct = np.unique(table)
         sizes = np.maximum(abs(distinct[1:]), abs(distinct[:-1]))
