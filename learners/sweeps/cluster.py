@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. Settings go out and records come back over its connections alone."""
 
+import asyncio
 import logging
 import pickle
 import sys
@@ -7,7 +8,7 @@ import sysconfig
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from itertools import islice
 from typing import Any
@@ -32,6 +33,14 @@ def _perform(setting: bytes, key: str, seeds: tuple[int, ...], version: str) -> 
     return list(perform(Batch(key, pickle.loads(setting), seeds), lambda rounds: None))
 
 
+async def _greet(address: str) -> None:
+    """Dask's own client waits for ever on a port that accepts a connection and says nothing."""
+    from distributed import Security, comm
+
+    keys = Security().get_connection_args("client")
+    (await asyncio.wait_for(comm.connect(address, **keys), CONNECT_SECONDS)).abort()
+
+
 @contextmanager
 def connect(address: str) -> Iterator[Any]:
     """A client of the scheduler at `address`."""
@@ -42,8 +51,11 @@ def connect(address: str) -> Iterator[Any]:
     except ImportError:
         raise GameError("a scheduler needs Dask: pip install 'gamecheck[cluster]'") from None
     try:
+        # In a thread, because a notebook's own event loop is running in this one.
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(asyncio.run, _greet(address.strip())).result()
         client = Client(address.strip(), timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
+    except Exception as error:  # a stranger's answer can fail to parse in any way
         raise GameError(
             f"cannot reach a Dask scheduler at {address} ({str(error) or 'no answer'}). Check the "
             "address, which `dask scheduler` prints when it starts."
@@ -95,7 +107,7 @@ class Cluster:
         from distributed import KilledWorker
 
         try:
-            with _sent_whole(self._modules):
+            with _sent_whole(self._modules), self._client.as_current():
                 for rounds, record in self._records(batches):
                     keep(record)
                     advance(rounds)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import bertrand_games as bg
-from learners.measures.running import _median
+from learners.measures.running import median_of_counts
 from learners.sweeps.records import Series
 
 CURVES = ("price", "mean_price", "profit", "price_index", "profit_index", "share", "time_average")
@@ -51,7 +51,7 @@ class Outcome:
             np.bincount(own[own >= 0], minlength=size)
             for own, size in zip(actions.T, play.shape, strict=True)
         ]
-        prices = np.array(list(map(_median, self.scales.prices, counts)))
+        prices = np.array(list(map(median_of_counts, self.scales.prices, counts)))
         profits = np.array([own.mean() for own in play.tail_payoffs[0, -len(actions) :].T])
         values = {
             "action": [own.argmax() if own.any() else None for own in counts],
@@ -114,7 +114,7 @@ class Curves:
             if name in ("share", "time_average"):
                 since = first if name == "share" else 0
                 return total(play.hits[0, :, 0], since) / total(lengths, since)
-            average = _median if name == "price" else _means
+            average = median_of_counts if name == "price" else _means
             counts = (total(own[0]) for own in play.counts)
             return np.column_stack(list(map(average, self.scales.prices, counts)))
 

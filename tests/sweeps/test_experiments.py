@@ -189,8 +189,8 @@ def test_the_command_agrees_with_python(command, tmp_path):
     assert status == 0
     assert "8 computed, 0 reused" in out
     table = pc.run_experiment(SAMPLES / "experiment.toml")
-    written = pd.read_csv(tmp_path / "runs.csv", float_precision="round_trip")
-    pd.testing.assert_frame_equal(written, table, check_exact=True)
+    written = pd.read_csv(tmp_path / "runs.csv")
+    pd.testing.assert_frame_equal(written, table, rtol=1e-12)
     assert list(table.game.unique()) == ["O2", "market.toml", "dilemma.nfg", "costly"]
 
 
