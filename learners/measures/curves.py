@@ -46,7 +46,7 @@ class Curve(Displayable):
         mean, low, high = (x[(point, *player)] for x in (self.mean, self.low, self.high))
         if np.isnan(mean):
             return "absent"
-        interval = f" [{low:{digits}}, {high:{digits}}]" if np.isfinite(low) else ""
+        interval = f" [{low:{digits}}, {high:{digits}}]" if np.isfinite(high - low) else ""
         return f"{mean:{digits}}{interval}"
 
     def to_dict(self) -> dict[str, Any]:

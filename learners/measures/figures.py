@@ -67,6 +67,11 @@ def plot_play(
     return figure
 
 
+def _legend_text(text: str) -> str:
+    # Matplotlib leaves a label that starts with an underscore out of the legend.
+    return " " * text.startswith("_") + literal(text, 32)
+
+
 def _groups(play: Play) -> list[tuple[list[int], str, str]]:
     """Players who share a legend entry, its text and its colour. Many are grouped by learner."""
     names = player_labels(play)
@@ -76,7 +81,7 @@ def _groups(play: Play) -> list[tuple[list[int], str, str]]:
     groups = []
     for k, ((learner, _), players) in enumerate(members.items()):
         who = names[players[0]] if len(players) == 1 else count(len(players), "player")
-        groups.append((players, literal(f"{who}: {learner}", 32), COLORS[k % len(COLORS)]))
+        groups.append((players, _legend_text(f"{who}: {learner}"), COLORS[k % len(COLORS)]))
     return groups
 
 
@@ -85,14 +90,17 @@ def _draw_values(ax: Axes, play: Play, levels: Mapping[str, Sequence[Any]], wind
     # The median of a player's first few rounds is noise, and would set the scale.
     settled = rounds_played(play) >= min(window, (play.lengths.min() - max(play.entry)) // 10)
     medians = np.where(settled, prices.per_seed, np.nan)
-    for players, label, color in _groups(play):
+    groups = _groups(play)
+    for k, (players, label, color) in enumerate(groups):
         for i in players:
             seeds = medians[:MOST_SEEDS_DRAWN, :, i].T
             ax.plot(prices.rounds, seeds, color=color, lw=0.6, alpha=0.25)
-        ax.plot(prices.rounds, medians[..., players].mean(axis=(0, 2)), color=color, label=label)
+        # Earlier lines are wider, so that players who set the same price all stay visible.
+        mean, width = medians[..., players].mean(axis=(0, 2)), 4.4 - 3 * (k + 1) / len(groups)
+        ax.plot(prices.rounds, mean, color=color, lw=width, label=label, zorder=3)
     for k, (name, marked) in enumerate(levels.items()):
         for j, level in enumerate(sorted(set(map(float, marked)))):
-            label = "" if j else literal(name, 32)
+            label = "" if j else _legend_text(name)
             ax.axhline(level, color="0.3", lw=1, ls=DASHES[k % len(DASHES)], label=label)
     ax.set_ylabel("Price" if hasattr(play.source, "formula") else "Value of the action")
     ax.set_title("Running median: single seeds thin, their mean thick", fontsize=10)
@@ -105,7 +113,7 @@ def _draw_shares(ax: Axes, play: Play) -> None:
     for i, total in enumerate(totals[:8]):
         shares = ratio(total, total.sum(axis=1, keepdims=True))
         for rank, a in enumerate(np.argsort(-total[-1], kind="stable")[: min(shown, 4)]):
-            label = literal(f"{names[i][:14]}: {labels[i][a]}", 32)
+            label = _legend_text(f"{names[i][:14]}: {labels[i][a]}")
             style: dict[str, Any] = {"color": COLORS[i % len(COLORS)], "ls": ("-", *DASHES)[rank]}
             ax.plot(play.checkpoints, shares[:, a], label=label, **style)
     ax.set(ylabel="Share of rounds so far", ylim=(-0.03, 1.03), xscale="log")

@@ -11,7 +11,7 @@ from gametheory.display import Block, Displayable, Table
 
 from .curves import Curve, Integers, count, curve, percent, ratio
 from .intervals import Floats, require_share, runs_needed
-from .records import action_labels, require_play
+from .records import action_labels, checkpoint_rounds, require_play
 from .targets import Target, TargetLike, as_target, points_with_everyone, visits
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ def convergence(
 
     inside, seen, sampled = visits(play, goal)
     points = points_with_everyone(seen)
-    rounds = play.checkpoints[points]
+    rounds = checkpoint_rounds(play)[points]
     shares = ratio(inside.cumsum(axis=1), seen.cumsum(axis=1))[:, points]
     average = curve("time average", rounds, shares, confidence, method=method, within=(0, 1))
 
@@ -141,13 +141,15 @@ def _flickers(chances: Floats) -> bool:
 
 
 def _last_profiles(play: Play, goal: Target, rounds: Integers) -> tuple[Integers, Floats]:
-    """Whether the last profile on record by each of `rounds` was inside, as 0 or 1."""
-    if play.every is None:
-        return rounds[-1:], goal.contains(play.tail_actions[:, -1:]).astype(float)
-    rows = (np.minimum(rounds, play.lengths[:, None]) - 1) // play.every
-    profiles = np.take_along_axis(play.actions, rows[..., None], axis=1)
-    profiles[:, -1] = play.tail_actions[:, -1]
-    return rounds, goal.contains(profiles).astype(float)
+    """The recorded rounds nearest before `rounds`, and whether their profiles were inside."""
+    profiles, recorded = play.tail_actions[:, -1:], rounds[-1:]
+    if play.every is not None:
+        earlier = np.unique((rounds - 1) // play.every) * play.every + 1
+        earlier = earlier[(earlier > max(play.entry)) & (earlier < rounds[-1])]
+        stopped = (earlier > play.lengths[:, None])[..., None]
+        kept = np.where(stopped, profiles, play.actions[:, (earlier - 1) // play.every])
+        profiles, recorded = np.concatenate([kept, profiles], axis=1), np.r_[earlier, recorded]
+    return recorded, goal.contains(profiles).astype(float)
 
 
 def _notes(play: Play, last: Curve, threshold: float, sampled: bool) -> tuple[str, ...]:

@@ -10,9 +10,9 @@ import numpy as np
 from gametheory.display import Block, Displayable, Table
 
 from ..names import spelling
-from .curves import Curve, Integers, curve, ratio
+from .curves import Curve, Integers, count, curve, ratio
 from .intervals import Floats
-from .records import not_recorded, player_labels, require_play, rounds_played
+from .records import checkpoint_rounds, not_recorded, player_labels, require_play, rounds_played
 
 if TYPE_CHECKING:
     from ..play import Play
@@ -89,7 +89,7 @@ class Audit(Displayable):
             )
         return [
             f"Mean-based audit: gamma_t at the end (worst seed), checked at "
-            f"{len(self.needed.rounds):,} checkpoints",
+            f"{count(len(np.unique(self.needed.rounds)), 'checkpoint')}",
             Table(
                 ["player", "learner", "needed", "floor", "stated", "within stated", "trend"], rows
             ),
@@ -124,8 +124,8 @@ def audit(play: Play, *, confidence: float = 0.95) -> Audit:
         if getattr(learner, "mean_based", False):
             covered = (past > 0) & (past < (getattr(learner, "horizon", None) or np.inf))
             stated[..., i][covered] = learner.gamma(past[covered] + 1.0, play.shape[i])
-    measured = curve("needed gamma_t", play.checkpoints, needed, confidence, within=(0, 1))
-    least = curve("floor of gamma_t", play.checkpoints, floor, confidence, within=(0, 1))
+    measured = curve("needed gamma_t", checkpoint_rounds(play), needed, confidence, within=(0, 1))
+    least = curve("floor of gamma_t", checkpoint_rounds(play), floor, confidence, within=(0, 1))
     decay = tuple(
         _decay(history[..., i].max(axis=0), measured.mean[:, i], least.mean[:, i])
         for i in range(play.n_players)

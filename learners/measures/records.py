@@ -32,6 +32,11 @@ def not_recorded(measure: str) -> GameError:
     )
 
 
+def checkpoint_rounds(play: Play) -> Integers:
+    """The round of each checkpoint. Those that no seed reached stand at the last one played."""
+    return np.minimum(play.checkpoints, play.lengths.max())
+
+
 def rounds_played(play: Play) -> Integers:
     """How many rounds each player has been in by each checkpoint: [seed, checkpoint, player]."""
     played = np.minimum(play.checkpoints, play.lengths[:, None])

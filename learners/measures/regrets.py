@@ -10,7 +10,7 @@ import numpy as np
 from gametheory.display import Block, Displayable, Table
 
 from .curves import Curve, curve, percent, ratio
-from .records import not_recorded, player_labels, require_play, rounds_played
+from .records import checkpoint_rounds, not_recorded, player_labels, require_play, rounds_played
 
 if TYPE_CHECKING:
     from ..play import Play
@@ -26,7 +26,7 @@ class Regret(Displayable):
     swap: Curve
     """Per player, the gain of the best replacement for each action played."""
     ce_gap: Curve
-    """The most that one player gains by replacing one action: 0 at a correlated equilibrium."""
+    """The largest swap regret: it is 0 at a correlated equilibrium."""
     cce_gap: Curve
     """The largest external regret, or 0: it is 0 at a coarse correlated equilibrium."""
 
@@ -62,11 +62,10 @@ def regret(play: Play, *, confidence: float = 0.95) -> Regret:
     for earned in play.counterfactuals:
         # gain[..., a, b]: what playing b would have added in the rounds in which a was played.
         gain = earned - np.einsum("...aa->...a", earned)[..., None]
-        best = gain.max(axis=-1)
-        totals.append([gain.sum(axis=-2).max(axis=-1), best.sum(axis=-1), best.max(axis=-1)])
-    external, swap, single = ratio(np.moveaxis(np.array(totals), 0, -1), rounds_played(play))
-    rounds, positive = play.checkpoints, (0, np.inf)
-    ce_gap, cce_gap = (np.fmax.reduce(x, axis=-1).clip(0) for x in (single, external))
+        totals.append([gain.sum(axis=-2).max(axis=-1), gain.max(axis=-1).sum(axis=-1)])
+    external, swap = ratio(np.moveaxis(np.array(totals), 0, -1), rounds_played(play))
+    rounds, positive = checkpoint_rounds(play), (0, np.inf)
+    ce_gap, cce_gap = (np.fmax.reduce(x, axis=-1).clip(0) for x in (swap, external))
     return Regret(
         player_labels(play),
         curve("external regret", rounds, external, confidence),

@@ -15,7 +15,7 @@ from gametheory.errors import GameError
 
 from .curves import Curve, curve, percent, ratio
 from .intervals import Floats
-from .records import player_labels, require_play
+from .records import checkpoint_rounds, player_labels, require_play
 
 if TYPE_CHECKING:
     from ..play import Play
@@ -76,7 +76,7 @@ def running_values(
         values, seen = np.array(own, float), _in_windows(play, counts, window)
         mean = ratio(seen @ values, seen.sum(axis=-1))
         columns.append(mean if statistic == "mean" else median_of_counts(values, seen))
-    return curve(f"running {statistic}", play.checkpoints, np.stack(columns, -1), confidence)
+    return curve(f"running {statistic}", checkpoint_rounds(play), np.stack(columns, -1), confidence)
 
 
 def competition_indices(
@@ -114,7 +114,7 @@ def _in_windows(play: Play, blocks: NDArray[Any], window: int) -> NDArray[Any]:
     sums = np.empty(blocks.shape, np.result_type(blocks, np.int64))
     for seed, length in enumerate(play.lengths):
         # After a seed stops its edges repeat, so that its last window is carried forward.
-        edges = np.minimum(np.r_[0, play.checkpoints], length)
+        edges = np.minimum(np.r_[0, checkpoint_rounds(play)], length)
         starts = np.searchsorted(edges, edges[1:] - min(window, length), side="right") - 1
         totals = np.insert(blocks[seed].cumsum(axis=0), 0, 0, axis=0)
         sums[seed] = totals[1:] - totals[starts.clip(0)]

@@ -15,7 +15,7 @@ from gametheory.errors import GameError
 
 from .curves import Integers, ratio
 from .intervals import Floats, require_share
-from .records import require_play
+from .records import checkpoint_rounds, require_play
 from .targets import TargetLike, as_target, points_with_everyone, visits
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def entry_times(play: Play, sets: Sequence[TargetLike], *, threshold: float = 0.
     for target in targets:
         inside, seen, _ = visits(play, target)
         points = points_with_everyone(seen)
-        rounds, running = play.checkpoints[points], ratio(inside.cumsum(1), seen.cumsum(1))
+        rounds, running = checkpoint_rounds(play)[points], ratio(inside.cumsum(1), seen.cumsum(1))
         current.append(_stays_from(rounds, ratio(inside, seen)[:, points], threshold))
         average.append(_stays_from(rounds, running[:, points], threshold))
     sizes = tuple(sum(math.prod(map(len, part)) for part in target.parts) for target in targets)

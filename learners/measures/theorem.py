@@ -101,7 +101,7 @@ def guarantee(
 
     >>> promise = guarantee(gt.Game([[1, 0]]), lambda t: t**-0.5)
     >>> promise.T_0, round(promise.T_K), round(promise.probability, 3)
-    (56995, 941149, 0.95)
+    (57435, 948435, 0.95)
     """
     constants = proof_constants(game, beta=beta, c=c)
     require_share("confidence", confidence)

@@ -141,6 +141,9 @@ class Request:
         if goal is not None:
             sets += as_target(goal, self.source.shape).parts
         watch = list(dict.fromkeys(sets))
+        if any(one.kernel.strategy is None for one in ln.learners_from(self.learners)):
+            # The last iterate is then read off single rounds.
+            options["every"] = -(-self.rounds // 2_000)
         if len(watch) > MOST_WATCHED:
             # Too many to count on the way: keep up to 200,000 rounds of each run instead.
             watch, options["every"] = watch[-MOST_WATCHED:], -(-self.rounds // 200_000)

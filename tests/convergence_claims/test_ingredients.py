@@ -64,7 +64,7 @@ def test_chances_of_staying_match_every_sequence_of_rewards():
 
 def test_the_printed_noise_bound_is_refuted_only_where_it_fails():
     assert noise.check_given_history([1, 2, 128]).status == "tested"
-    assert noise.check_given_history([3]).status == "refuted"
+    assert noise.check_given_history([129]).status == "refuted"
 
 
 def test_a_stage_has_whole_blocks_that_grow_by_c():

@@ -94,7 +94,8 @@ def test_without_strategies_the_last_iterate_counts_seeds(dilemma, scripted, rec
     last = ln.convergence(play, [[1], [1]]).last_iterate
     assert (last.method, last.mean[-1]) == ("Clopper-Pearson", 1)
     assert last.low[-1] == pytest.approx(0.025**0.1)
-    assert last.mean.tolist() == ([0, 1, 1] if record.get("every", 1) else [1])
+    rounds = {1: [5, 9, 30], 4: [5, 9, 29, 30], None: [30]}[record.get("every", 1)]
+    assert last.rounds.tolist() == rounds and last.mean.tolist() == [t % 3 == 0 for t in rounds]
 
 
 def test_pure_choices_that_still_change_do_not_pass_for_certainty(dilemma, scripted):
@@ -105,6 +106,15 @@ def test_pure_choices_that_still_change_do_not_pass_for_certainty(dilemma, scrip
     play = ln.simulate(dilemma, [Shown(1, 0), Shown(1)], rounds=20, seeds=range(5))
     result = ln.convergence(play, [[1], [1]])
     assert result.last_iterate.mean[-1] == 1 and result.verdicts["last_iterate"] == "not yet"
+
+
+def test_a_stopped_run_is_measured_where_it_ended(dilemma):
+    learner = ln.QLearning(decay=0.01, memory=0)
+    play = ln.simulate(dilemma, learner, rounds=10**5, seeds=range(3), patience=300)
+    average = ln.convergence(play, [[1], [1]]).time_average
+    expected = [share_by_hand(play.actions[s, :n], [[1], [1]]) for s, n in enumerate(play.lengths)]
+    np.testing.assert_allclose(average.per_seed[:, -1], expected)
+    assert average.rounds[-1] == play.lengths.max() < 10**5
 
 
 def test_entry_times_on_a_script(scripted):

@@ -37,12 +37,12 @@ def test_gaps_match_the_exact_ones(uneven, wandering):
 
 
 def test_a_coarse_equilibrium_that_is_not_correlated(scripted):
-    # Each wins every other round of rock-paper-scissors, which no fixed action can match.
+    # Both cycle in step and always tie. No fixed action does better, but a shifted cycle wins.
     game = gt.generators.classic("rock-paper-scissors")
     play = ln.simulate(game, scripted(0, 1, 2), rounds=300, counterfactuals=True)
     result = ln.regret(play)
     assert result.cce_gap.mean[-1] == 0
-    assert result.ce_gap.mean[-1] == pytest.approx(1 / 3)
+    assert result.ce_gap.mean[-1] == 1
     assert result.swap.mean[-1].tolist() == [1, 1]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -17,6 +17,7 @@ from .histories import removes_something, worst_histories
 from .responses import worst_advantage
 
 EntryThreshold = Callable[[Any, Any, Any, Any], Any]
+Entrant = tuple[gt.Game, int, int]
 
 
 def entry_threshold(rounds: Any, earlier: Any, c: Any, delta: Any) -> Any:
@@ -29,27 +30,17 @@ def printed_threshold(rounds: Any, earlier: Any, c: Any, delta: Any) -> Any:
     return entry_threshold(rounds, earlier, c, Fraction(2))
 
 
-class Entrant(NamedTuple):
-    """A game, and what each action earned per round, within [-1, 1], in some earlier rounds."""
-
-    game: gt.Game
-    earlier: int
-    rewards: tuple[int, ...]
-    repeats: int
-    """How often the worst history of Proposition 12 is played after those rounds."""
-
-
-def trails_enough(case: tuple[Any, ...], threshold: EntryThreshold) -> bool:
-    """Whether each eliminated action trails by the threshold, with the earlier rounds counted."""
-    game, earlier, rewards, repeats = case
+def trails_enough(entrant: Entrant, threshold: EntryThreshold) -> bool:
+    """Whether each eliminated action trails by the threshold, after the worst earlier rounds."""
+    game, earlier, repeats = entrant
     for history in worst_histories(game):
         rounds = repeats * history.rounds
         averages = [
-            (earlier * rewards[a] + repeats * total) / (earlier + rounds)
+            (earlier * (1 if a == history.action else -1) + repeats * total) / (earlier + rounds)
             for a, total in enumerate(history.totals)
         ]
-        lag = max(averages) - averages[history.action]
-        if lag < threshold(rounds, earlier, 1, history.delta):
+        flattered = averages.pop(history.action)
+        if max(averages) - flattered < threshold(rounds, earlier, 1, history.delta):
             return False
     return True
 
@@ -58,20 +49,17 @@ def check_entry(
     run: Run, threshold: EntryThreshold = entry_threshold, *, include: tuple[Entrant, ...] = ()
 ) -> Verdict:
     """Look for an entrant whose eliminated action trails by less than `threshold`."""
-    reward = st.integers(-1, 1)
-    entrants = st.tuples(
-        games.integer(actions=(2, 3)),
-        st.integers(0, 5),
-        st.tuples(reward, reward, reward),
-        st.integers(1, 40),
-    )
     return run.falsify(
-        lambda case: trails_enough(case, threshold),
-        entrants,
-        assuming=lambda case: removes_something(case[0]),
+        lambda entrant: trails_enough(entrant, threshold),
+        st.tuples(games.integer(actions=(2, 3)), st.integers(0, 5), st.integers(1, 40)),
+        assuming=lambda entrant: removes_something(entrant[0]),
         examples=100,
         include=include,
         noun="games with a bias",
+    ).with_evidence(
+        "A case is a game, a number of earlier rounds, and how often the worst history of "
+        "Proposition 12 follows them. In the earlier rounds the eliminated action earns c = 1, "
+        "and every other action -1."
     )
 
 
@@ -82,10 +70,7 @@ def prop_16(run: Run) -> Verdict:
     It is at least ((t - 1) delta / 2 - 2 c (1 - tau)) / (t - tau) for a player that entered in
     round tau <= 1.
     """
-    return check_entry(run).with_evidence(
-        "A case is a game, a number of earlier rounds, each action's reward in them, and how "
-        "often the worst history of Proposition 12 follows."
-    )
+    return check_entry(run)
 
 
 def check_entry_algebra(threshold: EntryThreshold = entry_threshold) -> Verdict:
@@ -119,9 +104,9 @@ def prop_16_threshold(run: Run) -> Verdict:
 )
 def prop_16_choice_of_start(run: Run) -> Verdict:
     """As printed, gamma < (T_0 - 1 - 2 c (1 - tau)) / (T_0 - tau) is enough."""
-    witness = Entrant(gt.Game([["1/4", 0]]), earlier=1, rewards=(-1, 1), repeats=4)
+    witness = (gt.Game([["1/4", 0]]), 1, 4)
     return check_entry(run, printed_threshold, include=(witness,)).with_evidence(
-        "After one earlier round with these rewards, and four in the game, the printed bound is "
+        "After one earlier round and four in the game, the printed bound is "
         f"{printed_threshold(4, 1, 1, None)}, but the dominated action still leads. "
         "Follow-the-leader, which is mean-based for every gamma, plays it for certain."
     )
