@@ -20,3 +20,7 @@ from .search import falsify as falsify
 from .search import find_example as find_example
 from .trial import assume as assume
 from .verdict import Verdict as Verdict
+from .experiments.experiment import Experiment as Experiment
+from .experiments.experiment import read_experiment as read_experiment
+from .experiments.running import run_experiment as run_experiment
+from .experiments.running import sweep_experiment as sweep_experiment

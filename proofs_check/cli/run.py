@@ -6,23 +6,29 @@ import typer
 
 from .common import JsonFlag, emit, note
 
+INTERRUPTED = "Interrupted. The finished runs are kept, and the same command does the rest."
+
+OutOption = Annotated[
+    str, typer.Option(metavar="DIR", help="The folder for the results.", show_default=False)
+]
+WorkersOption = Annotated[
+    int | None, typer.Option(metavar="N", help="Cores to use. By default, all.")
+]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ADDRESS", help="Run on the Dask cluster at this address: tcp://HOST:8786."
+    ),
+]
+
 
 def run(
     experiment: Annotated[
         str, typer.Argument(metavar="EXPERIMENT.toml", help="The experiment.", show_default=False)
     ],
-    out: Annotated[
-        str, typer.Option(metavar="DIR", help="The folder for the results.", show_default=False)
-    ],
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Cores to use. By default, all.")
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(
-            metavar="ADDRESS", help="Run on the Dask cluster at this address: tcp://HOST:8786."
-        ),
-    ] = None,
+    out: OutOption,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a sweep of games x learners x parameters x firms x seeds.
@@ -54,7 +60,7 @@ def run(
     try:
         results = sweep_experiment(checked, out=out, workers=workers, scheduler=scheduler)
     except KeyboardInterrupt:
-        note("Interrupted. The finished runs are kept, and the same command does the rest.")
+        note(INTERRUPTED)
         raise
     files = [str(results.folder / name) for name in ("runs.csv", "curves.csv")]
     files = files[: 1 + bool(results.curves)]
