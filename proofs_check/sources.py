@@ -10,7 +10,7 @@ import gametheory as gt
 
 def open_source(
     name: str | os.PathLike[str], *, players: int | None = None, **read_options: Any
-) -> "gt.Game | bg.Market":
+) -> "gt.Game | bg.Market | bg.CerealMarket":
     """A preset market, a classic game, the market in a TOML file, or the game in another file.
 
     `players` sets the number of firms of a market. `read_options` go to `gametheory.read_game`.

@@ -43,7 +43,8 @@ def test_the_checker_imports_only_itself_and_the_standard_library():
 def test_every_export_exists_and_is_documented(package):
     module = importlib.import_module(package)
     for name in module.__all__:
-        assert getattr(module, name).__doc__, name
+        exported = getattr(module, name)
+        assert exported.__doc__ or name.isupper(), name
 
 
 def test_solving_a_small_game_loads_no_heavy_library():

@@ -2,13 +2,18 @@
 
 import json
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 JsonFlag = Annotated[
     bool, typer.Option("--json", help="Print the results as JSON, with rationals as strings.")
 ]
+
+
+def option(metavar: str, explanation: str) -> Any:
+    """An option that takes a value, which the help calls `metavar`."""
+    return typer.Option(metavar=metavar, help=explanation)
 
 
 def emit(result: object) -> None:

@@ -10,9 +10,11 @@ import typer
 
 from gametheory.errors import GameError
 
+from .common import option
+
 
 def _text(metavar: str, explanation: str) -> Any:
-    return Annotated[str | None, typer.Option(metavar=metavar, help=explanation)]
+    return Annotated[str | None, option(metavar, explanation)]
 
 
 GAME = Annotated[
@@ -30,9 +32,13 @@ MARKET_OPTIONS = {
     "demand": _text(
         "MODEL",
         "Describe your own market: linear:alpha=0.48,beta=0.9,gamma=0.6 or "
-        "logit:quality=2,outside=0,mu=0.25 or all-or-nothing.",
+        "logit:quality=2,outside=0,mu=0.25 or all-or-nothing. quality=1.5,2 is one per firm.",
     ),
-    "prices": _text("GRID", "Its prices: LOW:HIGH:COUNT such as 0:1:21, or a list 1,1.5,2."),
+    "prices": _text(
+        "GRID",
+        "Its prices: LOW:HIGH:COUNT such as 0:1:21, or a list 1,1.5,2. A semicolon separates "
+        "the firms' own grids.",
+    ),
     "costs": _text("COSTS", "Its unit cost, or one per firm such as 0,0.2."),
 }
 
@@ -72,7 +78,7 @@ def takes_game(command: Callable[..., None]) -> Callable[..., None]:
     parameters = [
         keyword("game", GAME),
         *(keyword(p.name, p.annotation, p.default) for p in own if p.name != "source"),
-        *(keyword(*option) for option in (MARKET_OPTIONS | READ_OPTIONS).items()),
+        *(keyword(*entry) for entry in (MARKET_OPTIONS | READ_OPTIONS).items()),
     ]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return run

@@ -5,12 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from .common import JsonFlag, emit, note
+from .common import JsonFlag, emit, note, option
 from .game_options import takes_game
-
-
-def _option(metavar: str, explanation: str) -> Any:
-    return typer.Option(metavar=metavar, help=explanation)
 
 
 def _flag(name: str, explanation: str) -> Any:
@@ -29,43 +25,43 @@ def _list_learners(wanted: bool) -> None:
 def learn(
     source: Any,
     learners: Annotated[
-        str, _option("LIST", "One for each player, or one for all: mwu,exp3:epsilon=0.1.")
+        str, option("LIST", "One for each player, or one for all: mwu,exp3:epsilon=0.1.")
     ] = "mwu",
-    rounds: Annotated[str, _option("N", "Rounds in each run, such as 250000 or 1e7.")] = "1e6",
-    seeds: Annotated[int, _option("N", "The number of independent runs.")] = 10,
-    seed: Annotated[int, _option("N", "The seed of the first run; the others count up.")] = 0,
+    rounds: Annotated[str, option("N", "Rounds in each run, such as 250000 or 1e7.")] = "1e6",
+    seeds: Annotated[int, option("N", "The number of independent runs.")] = 10,
+    seed: Annotated[int, option("N", "The seed of the first run; the others count up.")] = 0,
     workers: Annotated[
-        int | None, _option("N", "Threads; by default one for each core. Results stay the same.")
+        int | None, option("N", "Threads; by default one for each core. Results stay the same.")
     ] = None,
     noise: Annotated[
-        str | None, _option("KIND", "Noisy rewards: uniform:WIDTH, or bernoulli for random sales.")
+        str | None, option("KIND", "Noisy rewards: uniform:WIDTH, or bernoulli for random sales.")
     ] = None,
     entry: Annotated[
-        str | None, _option("LIST", "The rounds that each firm sits out first, such as 0,50000.")
+        str | None, option("LIST", "The rounds that each firm sits out first, such as 0,50000.")
     ] = None,
     patience: Annotated[
-        str | None, _option("N", "Stop once no Q-learner's greedy action changed for N rounds.")
+        str | None, option("N", "Stop once no Q-learner's greedy action changed for N rounds.")
     ] = None,
     target: Annotated[
-        str, _option("SET", "Measure convergence to: rationalizable, or nash (pure equilibria).")
+        str, option("SET", "Measure convergence to: rationalizable, or nash (pure equilibria).")
     ] = "rationalizable",
-    threshold: Annotated[float, _option("X", "The share that counts as converged.")] = 0.95,
-    confidence: Annotated[float, _option("X", "The level of all intervals.")] = 0.95,
+    threshold: Annotated[float, option("X", "The share that counts as converged.")] = 0.95,
+    confidence: Annotated[float, option("X", "The level of all intervals.")] = 0.95,
     distribution_free: Annotated[
         bool,
         _flag("--distribution-free", "Use intervals that assume nothing, and need more seeds."),
     ] = False,
-    window: Annotated[str, _option("N", "Rounds in a running median of prices.")] = "1000",
+    window: Annotated[str, option("N", "Rounds in a running median of prices.")] = "1000",
     regret: Annotated[
         bool, _flag("--regret", "Add external and swap regret, and the CE and CCE gaps.")
     ] = False,
     audit: Annotated[bool, _flag("--audit", "Add the least gamma_t that the runs allow.")] = False,
     theorem: Annotated[bool, _flag("--theorem", "Add what Theorem 1 promises.")] = False,
     beta: Annotated[
-        str | None, _option("X", "With --theorem: the share of rounds allowed outside the set.")
+        str | None, option("X", "With --theorem: the share of rounds allowed outside the set.")
     ] = None,
     plot: Annotated[
-        Path | None, _option("FILE", "Draw prices and convergence over time: .png, .pdf or .svg.")
+        Path | None, option("FILE", "Draw prices and convergence over time: .png, .pdf or .svg.")
     ] = None,
     json: JsonFlag = False,
     list_learners: Annotated[

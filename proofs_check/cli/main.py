@@ -2,7 +2,6 @@
 
 import functools
 import importlib
-import importlib.util
 import inspect
 import io
 import os
@@ -91,10 +90,10 @@ def _application(wanted: str) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_top)
+    # Loading only the subcommand that runs keeps the start quick.
     for name in [wanted] if wanted in SUBCOMMANDS else SUBCOMMANDS:
-        if importlib.util.find_spec(f".{name}", __package__):
-            module = importlib.import_module(f".{name}", __package__)
-            app.command(name)(_with_limits(getattr(module, name)))
+        module = importlib.import_module(f".{name}", __package__)
+        app.command(name)(_with_limits(getattr(module, name)))
     return app
 
 

@@ -8,15 +8,11 @@ import typer
 
 from gametheory.errors import GameError
 
-from .common import JsonFlag, emit, note
+from .common import JsonFlag, emit, note, option
 from .game_options import takes_game
 
 # What an unrequested search for all Nash equilibria may take.
 DEFAULT_SECONDS = 10.0
-
-
-def _option(metavar: str, explanation: str) -> Any:
-    return typer.Option(metavar=metavar, help=explanation)
 
 
 @takes_game
@@ -24,32 +20,32 @@ def solve(
     context: typer.Context,
     source: Any,
     concept: Annotated[
-        list[str] | None, _option("NAME", "What to compute; repeat it or use commas. See above.")
+        list[str] | None, option("NAME", "What to compute; repeat it or use commas. See above.")
     ] = None,
     certificate: Annotated[
-        Path | None, _option("FILE", "Write the game and the proofs, for `gamecheck check`.")
+        Path | None, option("FILE", "Write the game and the proofs, for `gamecheck check`.")
     ] = None,
     objective: Annotated[
         str,
-        _option(
+        option(
             "NAME",
             "Which CE or CCE: welfare, min-welfare, entropy, gini, farthest[:l2] (from the pure "
             "equilibria), nearest[:l2] (to --distribution), probability:A,B or probability:A,*.",
         ),
     ] = "welfare",
-    epsilon: Annotated[str, _option("X", "What a deviation from a CE or CCE may gain.")] = "0",
+    epsilon: Annotated[str, option("X", "What a deviation from a CE or CCE may gain.")] = "0",
     distribution: Annotated[
-        str | None, _option("WEIGHTS", "A distribution to test, by label: 'A,B=1/2; B,A=1/2'.")
+        str | None, option("WEIGHTS", "A distribution to test, by label: 'A,B=1/2; B,A=1/2'.")
     ] = None,
-    precision: Annotated[float, _option("X", "The logit precision of qre.")] = 1.0,
+    precision: Annotated[float, option("X", "The logit precision of qre.")] = 1.0,
     time_limit: Annotated[
-        float | None, _option("SECONDS", "Stop the search for Nash equilibria after this.")
+        float | None, option("SECONDS", "Stop the search for Nash equilibria after this.")
     ] = None,
     reduced: Annotated[
-        Path | None, _option("FILE", "Write the game on the rationalizable actions.")
+        Path | None, option("FILE", "Write the game on the rationalizable actions.")
     ] = None,
     plots: Annotated[
-        Path | None, _option("DIR", "Draw the rounds of elimination and each CE or CCE as PNG.")
+        Path | None, option("DIR", "Draw the rounds of elimination and each CE or CCE as PNG.")
     ] = None,
     json: JsonFlag = False,
 ) -> None:

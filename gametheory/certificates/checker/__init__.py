@@ -7,20 +7,22 @@ the folder anywhere and run `python -m checker FILE`.
 sentence that says exactly what they prove.
 """
 
-import importlib
-import importlib.util
 from collections.abc import Callable
 from typing import Any
 
+from . import correlated, elimination, nash, pure_nash, structure
 from .table import Rejected, Table, fields, items, require
 
 FORMAT = "gamecheck-certificate"
 VERSION = 1
 
-CHECKS: dict[str, Callable[[Table, Any], str]] = {}
-for _topic in ("pure_nash", "elimination", "nash", "correlated", "structure"):
-    if importlib.util.find_spec(f".{_topic}", __name__):
-        CHECKS |= importlib.import_module(f".{_topic}", __name__).CHECKS
+CHECKS: dict[str, Callable[[Table, Any], str]] = {
+    **pure_nash.CHECKS,
+    **elimination.CHECKS,
+    **nash.CHECKS,
+    **correlated.CHECKS,
+    **structure.CHECKS,
+}
 
 
 def confirm(certificate: Any) -> list[str]:
