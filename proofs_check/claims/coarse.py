@@ -14,8 +14,11 @@ _DUOPOLY = "Two firms, no costs, and the prices 0.1, 0.2, ..., 0.9."
 group("example-1", "CCE pins prices down under linear demand, but not all-or-nothing.")
 
 
-def _duopoly(demand: "bg.Linear | bg.AllOrNothing") -> gt.Game:
-    return bg.Market(demand, bg.grid("0.1", "0.9", 9)).game()
+def example_games() -> tuple[gt.Game, gt.Game]:
+    """The duopoly with linear demand, and the one with all-or-nothing demand."""
+    demands = bg.Linear(alpha="0.48", beta="0.9", gamma="0.6"), bg.AllOrNothing(total=1)
+    linear, all_or_nothing = (bg.Market(x, bg.grid("0.1", "0.9", 9)).game() for x in demands)
+    return linear, all_or_nothing
 
 
 @claim("example-1/linear", hypotheses=f"{_DUOPOLY} Alpha 0.48, beta 0.9, gamma 0.6.")
@@ -24,7 +27,7 @@ def linear(run: Run) -> Verdict:
 
     The check is of something stronger: the Nash equilibrium is the only CCE.
     """
-    game = _duopoly(bg.Linear(alpha="0.48", beta="0.9", gamma="0.6"))
+    game, _ = example_games()
     nash, support = pure_equilibria(game), gt.correlated_support(game, coarse=True)
     played = ", ".join(profile_label(game, profile) for profile in support.profiles)
     only_nash = len(nash.profiles) == 1 and list(support.profiles) == nash.profiles
@@ -34,7 +37,7 @@ def linear(run: Run) -> Verdict:
 @claim("example-1/all-or-nothing", hypotheses=f"{_DUOPOLY} Total demand 1.")
 def all_or_nothing(run: Run) -> Verdict:
     """Under all-or-nothing demand, a CCE plays strictly dominated prices."""
-    game = _duopoly(bg.AllOrNothing(total=1))
+    _, game = example_games()
     dominance, support = gt.iterated_dominance(game), gt.correlated_support(game, coarse=True)
     undominated = dominance.sets[min(1, dominance.rounds)][0]
     dominated = [action for action in support.actions[0] if action not in undominated]
