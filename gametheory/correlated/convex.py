@@ -12,6 +12,7 @@ import numpy as np
 import scipy.sparse
 
 from ..arguments import Profile, as_distribution
+from ..dominance import iterated_dominance
 from ..errors import GameError, SolverError
 from ..exact.numbers import approximate
 from ..exact.tables import magnitude, quotients
@@ -25,6 +26,9 @@ from .wording import rounded
 _NOISE = 1e-10
 """Probabilities below this are the solver's way of writing zero."""
 
+_QUICK_SUPPORT = 60_000
+"""Up to this many coefficients, the exact support costs less than cvxpy's own work."""
+
 _TOLERATED_GAP = Fraction(1, 10**5)
 """An answer that misses equilibrium by this share of the largest gain is a solver failure."""
 
@@ -34,9 +38,7 @@ def best_in_floats(
 ) -> tuple[str, float, dict[Profile, float]]:
     """The goal in words, its best value, and the probabilities that attain it."""
     game = polytope.game
-    # Cells that no equilibrium plays are fixed at zero, so no tolerance can let a dominated action
-    # in, and the interior-point method has an interior to work in.
-    cells = list(range(polytope.size) if polytope.epsilon else widest_equilibrium(polytope)[0])
+    cells = _candidates(polytope)
     matrix, bounds = _incentives(polytope, cells)
     variables = cp.Variable(matrix.shape[1], nonneg=True)
     played = variables[: len(cells)]
@@ -67,6 +69,21 @@ def best_in_floats(
     goal = f"{'lowest' if isinstance(aim, cp.Minimize) else 'highest'} {name}"
     goal += ", under the constraints," if rules else ""
     return goal, float(aim.value) * rounded(unit) + 0.0, probabilities
+
+
+def _candidates(polytope: Polytope) -> list[int]:
+    """The cells that get a variable: as far as is quick to tell, those that some equilibrium plays.
+
+    With the rest fixed at zero, no tolerance can let a dominated action in, and an interior-point
+    method has an interior to work in.
+    """
+    game = polytope.game
+    if polytope.epsilon:
+        return list(range(polytope.size))
+    if polytope.coarse or polytope.entries <= _QUICK_SUPPORT:
+        return list(widest_equilibrium(polytope)[0])
+    grid = np.arange(polytope.size).reshape(game.shape)
+    return grid[np.ix_(*iterated_dominance(game).survivors)].ravel().tolist()
 
 
 def _incentives(polytope: Polytope, cells: list[int]) -> tuple[Any, np.ndarray]:

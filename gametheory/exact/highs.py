@@ -105,18 +105,15 @@ class FloatSearch:
 
     def _basis(self, solver: Any) -> Basis:
         """The solver's basis: the slack basis if it has none."""
-        if not solver.getBasis().valid or not solver.getNumNz():
+        # getBasicVariables would be quicker, but it can crash after an unusual ending.
+        basis, basic = solver.getBasis(), highspy.HighsBasisStatus.kBasic.value
+        if not basis.valid:
             return Basis()
-        status, variables = solver.getBasicVariables()
-        if status != highspy.HighsStatus.kOk:
-            return Basis()
-        loose = np.concatenate(
-            [-1 - variables[variables < 0], variables[variables >= self.n] - self.n]
-        )
-        tight = np.ones(self.m, dtype=bool)
-        tight[loose] = False
-        columns = np.sort(variables[(variables >= 0) & (variables < self.n)])
-        return Basis(np.flatnonzero(tight).tolist(), columns.tolist())
+        columns = np.array(basis.col_status, dtype=np.int8) == basic
+        loose = np.array(basis.row_status, dtype=np.int8) == basic
+        if len(columns) > self.n:
+            loose |= columns[self.n :]
+        return Basis(np.flatnonzero(~loose).tolist(), np.flatnonzero(columns[: self.n]).tolist())
 
 
 def _split(numbers: Integers) -> tuple[np.ndarray, Integers]:

@@ -14,7 +14,7 @@ from .program import Evidence, Program, Status
 from .sparse import Integers, SparseMatrix, integer_array
 from .tableau import Tableau
 
-_DIRECT_ENTRIES = 600
+_DIRECT_ENTRIES = 400
 """Up to this many rows times columns, exact pivots finish before HiGHS has been set up."""
 
 _ZERO = Fraction(0)
