@@ -32,6 +32,7 @@ def parse_native(text: str, where: str) -> Game:
     >>> parse_native(text, "a.json").payoff(0, [1])
     Fraction(1, 3)
     """
+    _require_size(text, where)
     data = parse_json(text, where)
     kind = data.get("format") if isinstance(data, dict) else None
     if kind == "gamecheck-certificate":
@@ -66,6 +67,19 @@ def parse_native(text: str, where: str) -> Game:
         return Game.from_integers([x for x, _ in parsed], [x for _, x in parsed], **given)
     except GameError as error:
         raise type(error)(f"{where}: {error}") from None
+
+
+def _require_size(text: str, where: str) -> None:
+    """Refuse too many profiles by counting commas, which is far quicker than parsing them."""
+    opening = re.search(r'"(?:payoffs|numerators)"\s*+:\s*+((?:\[\s*+){1,99}+)(?!\{)', text)
+    if opening is None:
+        return
+    # A game nests its tables one level for each player; a certificate lists each one flat.
+    tables = max(opening[1].count("[") - 1, 1)
+    next_key = text.find(":", opening.end())
+    end = text.rfind("]", 0, next_key if next_key >= 0 else len(text))
+    numbers = text.count(",", opening.end(), max(end, 0)) + 1
+    require_shape([max(numbers // tables, 1)], where)
 
 
 def _require_scalars(value: Any, depth: int, place: str) -> None:

@@ -150,3 +150,13 @@ def test_a_damaged_file_gives_a_result_or_our_error(tmp_path, ending, layout):
         except gt.GameError:
             outcomes.add(gt.GameError)
     assert outcomes == {gt.GameError, dict if ending == "toml" else gt.Game}
+
+
+@pytest.mark.parametrize("kind", ["game", "certificate"])
+def test_json_profiles_are_counted_before_parsing(tmp_path, read, refusal, kind):
+    game, path = gt.generators.integer((4, 5, 3), seed=0), tmp_path / "whole.json"
+    gt.write_game(game, path) if kind == "game" else gt.symmetry(game).certificate.write(path)
+    with gt.limits.override(profiles=60):
+        assert read(path.read_text(), "g.json") == game
+    with gt.limits.override(profiles=59):
+        assert "--limit profiles=N" in refusal(path.read_text() + "junk", "g.json", gt.LimitError)

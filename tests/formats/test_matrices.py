@@ -151,6 +151,13 @@ def test_numbers_that_could_pass_for_something_else(read, refusal, text, message
     assert read(text, zero_sum=True, layout="matrix").n_players == 2
 
 
+def test_a_column_of_payoffs_is_not_taken_for_labels(read, refusal):
+    text = "L,M,R\n0,-1,1\n1,0,-1\n-1,1,0"
+    assert "cell A2: '0' looks like payoffs" in refusal(text, zero_sum=True)
+    assert read(text, zero_sum=True, layout="matrix").shape == (3, 2)
+    assert read("price,1,2\n1,0,1\n2,-1,0", zero_sum=True).shape == (2, 2)
+
+
 def test_zero_sum_does_not_swallow_pairs(refusal):
     assert "cell B2: '3, 1' holds two numbers" in refusal(CLEAN, zero_sum=True)
 

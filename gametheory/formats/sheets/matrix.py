@@ -124,11 +124,13 @@ def _require_labels(table: Table, corner: int, first: int, zero_sum: bool) -> No
     if not text or players_in_corner(text)[0].strip("-0123456789"):
         return
     if zero_sum:
-        try:
-            tidy_number(text, "," if "," in text else ".")
-        except GameError:
-            return
         column = corner
+        if not _is_number(text):
+            # "L,M,R" above bare numbers: is L the corner, or the label of a column of payoffs?
+            below = (other.at(corner) for other in table.sample[:20])
+            if _is_number(row.at(first)) or not all(map(_is_number, below)):
+                return
+            row = table.sample[0]
     elif split_pair(text):
         column = corner
     elif all(is_clear_pair(row.at(corner)) for row in table.sample[:20]):
@@ -142,6 +144,14 @@ def _require_labels(table: Table, corner: int, first: int, zero_sum: bool) -> No
         "payoffs, but a matrix has labels in its first row and column. Add them, or pass "
         f"{option('layout', 'matrix')} if these are the labels."
     )
+
+
+def _is_number(text: str) -> bool:
+    try:
+        tidy_number(text, "," if "," in text else ".")
+    except GameError:
+        return False
+    return True
 
 
 def _repeats_notation(table: Table, column: int) -> bool:
