@@ -23,10 +23,12 @@ class Clock:
                 raise GameError(f"time_limit must be seconds from 0 up, or None, not {time_limit}")
             self.seconds = float(min(seconds, 10**12))
         self.deadline = time.monotonic() + self.seconds
+        self.steps = 0
         self.advance: Callable[..., None] = lambda steps=1: None
 
     def tick(self, steps: int = 0) -> None:
         """Count `steps` of progress, and stop the search if it is late."""
+        self.steps += steps
         self.advance(steps)
         if time.monotonic() >= self.deadline:
             raise Stopped(f"the time limit of {self.seconds:g} s was reached")

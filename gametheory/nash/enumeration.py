@@ -19,19 +19,20 @@ from ..progress import progress
 from . import many_players, two_players
 from .clock import Clock, Stopped
 from .degeneracy import degeneracy
-from .grouping import Block, Key, Ledger, components, maximal_bicliques, sharing_a_strategy, stars
+from .grouping import components, maximal_bicliques, overlaps, sharing_a_strategy, stars
+from .ledger import Block, Key, Ledger
 from .lemke_howson import any_path, is_constant_sum
 from .polytope import Profile
 from .reduction import is_large, list_is_robust, restricted, survivors
 from .results import NashEquilibria
-from .single import find_one
+from .single import quick_equilibria
 
 Method = Literal["auto", "vertices", "supports"]
 
 # Kept back from the time limit for each equilibrium, to sort and group it.
 _SECONDS_EACH = 2e-5
-# The work that `degenerate` may take beyond the search itself: about a second.
-_DEGENERACY_WORK = 100_000_000
+# The work that `degenerate` may take beyond five times the search's: a fraction of a second.
+_DEGENERACY_WORK = 30_000_000
 
 
 def nash_equilibria(
@@ -44,7 +45,8 @@ def nash_equilibria(
     complete, and slower. The work grows exponentially: 20 actions each is near the end.
 
     For more players, "supports" solves each support's polynomial system. A rational solution
-    is exact, and others are enclosed. The list is complete only if it is proved finite and whole.
+    is exact, and others are enclosed. A continuum counts as listed only if it is a union of
+    `convex_sets`.
 
     After `time_limit` seconds the result has what was found, and `complete` is false. A large
     game then starts with a search for any one equilibrium.
@@ -97,8 +99,9 @@ class _Search:
         if self.method == "vertices" and game.n_players > 2:
             raise GameError(f"method 'vertices' needs two players, not {game.n_players}")
         self.sets: Sequence[Sequence[int]] = [range(size) for size in game.shape]
+        self.blocks: list[Block] = []
         self.stopped = ""
-        self.spare: tuple[Profile, Fraction | None] | None = None
+        self.spare: list[tuple[Profile, Fraction | None]] = []
         self.unsettled: list[many_players.Unsettled] = []
         self.verdicts: dict[int, bool] = {}
 
@@ -106,50 +109,56 @@ class _Search:
         """Fill the ledger, and yield each new equilibrium."""
         game, clock = self.game, self.clock
         if game.n_players == 1:
-            best = np.flatnonzero(game.numerators[0] == game.numerators[0].max()).tolist()
-            yield from (self.ledger.add([(1,)], [(a,)], Fraction(0)) for a in best)
+            losses = game.numerators[0].max() - game.numerators[0]
+            self.sets = [
+                np.flatnonzero(losses <= int(2 * game.radius * game.denominators[0])).tolist()
+            ]
+            best = np.flatnonzero(losses == 0).tolist()
+            yield from (self.ledger.add([(1,)], [(a,)]) for a in best)
             return
         if clock.seconds < math.inf and is_large(game.numerators):
-            method = "lemke-howson" if game.n_players == 2 else "logit"
             with suppress(Stopped, SolverError):
-                self.spare = find_one(game, method, None, clock.share(0.5))
+                self.spare = quick_equilibria(game, clock.share(0.8))
         self.sets = survivors(game, clock)
         tables = restricted(game, self.sets)
         if game.n_players == 2:
-            yield from (self.ledger.add(p, self.sets, Fraction(0)) for p in self._pairs(tables))
+            yield from (self.ledger.add(p, self.sets) for p in self._pairs(tables))
             return
         for outcome in many_players.by_supports(tables, clock):
             if isinstance(outcome, many_players.Unsettled):
                 self.unsettled.append(outcome)
                 continue
-            keys = []
-            for profile in outcome.profiles:
-                known = len(self.ledger.errors)
-                keys.append(self._add(profile, self.sets, outcome.error))
-                if len(self.ledger.errors) > known:
-                    yield keys[-1]
-            self.ledger.blocks.append(tuple(tuple(set(side)) for side in zip(*keys, strict=True)))
+            yield from self._add(outcome, self.sets)
 
     def _pairs(self, tables: list[np.ndarray]) -> Iterator[two_players.Pair]:
         if self.method == "supports":
             return two_players.by_supports(tables, self.clock)
         if min(tables[0].shape) > 6 and is_constant_sum(tables, self.game.denominators):
             return two_players.by_interchange(tables, any_path(tables, self.clock), self.clock)
-        # What is learnt about degeneracy holds only for the polytopes of the whole game.
-        whole = tables[0].shape == self.game.shape
-        return two_players.by_vertices(tables, self.clock, self.verdicts if whole else {})
+        return two_players.by_vertices(tables, self.clock, self.verdicts)
 
-    def _add(self, profile: Profile, sets: Sequence[Sequence[int]], error: Fraction | None) -> Key:
-        weights = [tuple(over_one_denominator(mixed)[0]) for mixed in profile]
-        return self.ledger.add(weights, sets, error)
+    def _add(self, found: many_players.Found, sets: Sequence[Sequence[int]]) -> Iterator[Key]:
+        """Record a convex set, and yield those of its vertices that are new."""
+        block = tuple(
+            tuple(
+                self.ledger.number(player, tuple(over_one_denominator(mixed)[0]), sets[player])
+                for mixed in side
+            )
+            for player, side in enumerate(found.vertices)
+        )
+        for key in product(*block):
+            if key not in self.ledger.errors:
+                self.ledger.errors[key] = found.error
+                yield key
+        self.blocks.append(block)
 
     def result(self) -> NashEquilibria:
         game, ledger = self.game, self.ledger
-        if self.spare and (self.stopped or self.unsettled):
-            self._add_spare(*self.spare)
+        for profile, error in self.spare if self.stopped or self.unsettled else ():
+            self._add_spare(profile, error)
         keys = ledger.in_order()
         groups, blocks = self._group(keys)
-        note = "; ".join(filter(None, [self.stopped, *self._doubts()]))
+        note = "; ".join(filter(None, [self.stopped, self._doubts()]))
         profiles = {key: ledger.profile(key) for key in keys}
         return NashEquilibria(
             game=game,
@@ -159,74 +168,63 @@ class _Search:
             note=note,
             convex_sets=tuple(map(ledger.convex_set, blocks)),
             components=tuple(tuple(profiles[key] for key in group) for group in groups),
-            robust=not game.radius or (not note and self._robust(len(keys))),
+            robust=not game.radius
+            or (not note and list_is_robust(game, self.sets, len(keys), self.clock)),
             degenerate=True
             if game.n_players <= 2 and len(groups) < len(keys)
             else self._degenerate(),
             method=self.method,
         )
 
-    def _robust(self, count: int) -> bool:
-        sets = self.sets
-        if self.game.n_players == 1:
-            try:
-                sets = survivors(self.game, self.clock)
-            except Stopped:
-                return False
-        return list_is_robust(self.game, sets, count, self.clock)
-
     def _add_spare(self, profile: Profile, error: Fraction | None) -> None:
-        """Add the equilibrium found first, unless the search has met it again."""
+        """Add an equilibrium found beforehand, unless the search has met it again."""
         if error != 0:
             mine = np.concatenate([np.array(mixed, float) for mixed in profile])
-            for key in self.ledger.errors:
+            for key in (key for key, known in self.ledger.errors.items() if known != 0):
                 other = [float(p) for mixed in self.ledger.profile(key) for p in mixed]
                 if np.abs(mine - other).max() < 1e-6:
                     return
-        key = self._add(profile, [range(size) for size in self.game.shape], error)
-        self.ledger.blocks.append(tuple((number,) for number in key))
+        everything = [range(size) for size in self.game.shape]
+        list(self._add(many_players.Found.point(profile, error), everything))
 
     def _group(self, keys: list[Key]) -> tuple[list[list[Key]], list[Block]]:
         if self.game.n_players == 1:
             return [keys], [(tuple(number for (number,) in keys),)]
-        if self.game.n_players > 2:
-            blocks = {frozenset(product(*block)): block for block in self.ledger.blocks}
-            covered = {key for corners in blocks if len(corners) > 1 for key in corners}
-            place = {key: k for k, key in enumerate(keys)}
-            kept = [c for c in blocks if len(c) > 1 or not c <= covered]
-            kept.sort(key=lambda corners: sorted(map(place.__getitem__, corners)))
-            lone = [
-                tuple((k,) for k in key)
-                for key in keys
-                if frozenset([key]) not in blocks and key not in covered
-            ]
-            return components(keys, map(list, kept)), [blocks[c] for c in kept] + lone
-        groups, sets = components(keys, sharing_a_strategy(keys)), []
-        for group in groups:
-            try:
-                sets += maximal_bicliques(group, self.clock)
-            except Stopped as stop:
-                self.stopped = self.stopped or f"{stop} while convex sets were being merged"
-                sets += stars(group)
-        return groups, sets
+        if self.game.n_players == 2:
+            groups, blocks = components(keys, sharing_a_strategy(keys)), []
+            for group in groups:
+                try:
+                    blocks += maximal_bicliques(group, self.clock)
+                except Stopped as stop:
+                    self.stopped = self.stopped or str(stop)
+                    blocks += stars(group)
+            return groups, blocks
+        covered = {key for block in self.blocks for key in product(*block)}
+        blocks = self.blocks + [tuple((k,) for k in key) for key in keys if key not in covered]
+        links = [list(product(*block)) for block in blocks]
+        try:
+            blocks, meetings = overlaps(blocks, self.ledger, self.clock)
+            links += meetings
+        except Stopped as stop:
+            self.stopped = self.stopped or str(stop)
+        return components(keys, links), list(dict.fromkeys(blocks))
 
     def _degenerate(self) -> bool | None:
         if self.game.n_players != 2:
             return None if self.game.n_players > 2 or self.stopped else False
+        # Removing dominated actions may hide degeneracy, but never creates it.
+        whole = tuple(map(len, self.sets)) == self.game.shape
+        known = {player: tied for player, tied in self.verdicts.items() if tied or whole}
+        work = _DEGENERACY_WORK + 5 * self.clock.steps * math.prod(self.game.shape)
         try:
-            work = _DEGENERACY_WORK * (10 if self.verdicts else 1)
-            return degeneracy(self.game, self.clock, self.verdicts, work)
+            return degeneracy(self.game, self.clock, known, work)
         except Stopped:
             return None
 
-    def _doubts(self) -> Iterator[str]:
-        for proved, text in (
-            (True, "a continuum of equilibria is only sampled on"),
-            (False, "there may be more, or a continuum, on"),
-        ):
-            names = [self._name(u.support) for u in self.unsettled if u.continuum == proved]
-            if names:
-                yield f"{text} the support{'s' * (len(names) > 1)} {abridged(names, 4)}"
+    def _doubts(self) -> str:
+        names = [self._name(unsettled.support) for unsettled in self.unsettled]
+        where = f"the support{'s' * (len(names) > 1)} {abridged(names, 4)}"
+        return f"there may be more equilibria, or a continuum, on {where}" if names else ""
 
     def _name(self, support: Sequence[Sequence[int]]) -> str:
         sides = zip(self.game.actions, self.sets, support, strict=True)

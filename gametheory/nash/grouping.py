@@ -1,4 +1,4 @@
-"""Equilibria as they are found, and their convex sets and components.
+"""Convex sets and connected components of equilibria.
 
 With two players, extreme equilibria are the edges of a graph between the players' vertices. Its
 maximal complete bipartite subgraphs are the maximal convex sets of equilibria, and its connected
@@ -7,64 +7,14 @@ components are those of the set of all equilibria.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from functools import cache
 
+import numpy as np
+
+from ..exact.tables import over_one_denominator
 from .clock import Clock
-from .polytope import Profile, Strategy, Weights, members, strategy
-from .results import ConvexSet
-
-# An equilibrium, or a convex set, by the numbers that a `Ledger` gave to its strategies.
-Key = tuple[int, ...]
-Block = tuple[tuple[int, ...], ...]
-
-
-class Ledger:
-    """Numbers each distinct strategy once, so that all later work is on small integers."""
-
-    def __init__(self, shape: Sequence[int]) -> None:
-        self.shape = shape
-        self.errors: dict[Key, Fraction | None] = {}
-        self.blocks: list[Block] = []
-        self._numbers: dict[tuple[int, tuple[int, ...], Weights], int] = {}
-        self._strategies: list[Strategy] = []
-        self._order: list[tuple[int, tuple[int, ...], list[float]]] = []
-
-    def add(
-        self, profile: Sequence[Weights], sets: Sequence[Sequence[int]], error: Fraction | None
-    ) -> Key:
-        """Record an equilibrium, given as coprime weights on the actions in `sets`."""
-        key = tuple(map(self._number, range(len(profile)), profile, sets))
-        self.errors.setdefault(key, error)
-        return key
-
-    def _number(self, player: int, weights: Weights, actions: Sequence[int]) -> int:
-        support = tuple([a for a, weight in zip(actions, weights, strict=True) if weight])
-        weights = tuple(filter(None, weights))
-        number = self._numbers.setdefault((player, support, weights), len(self._numbers))
-        if number == len(self._strategies):
-            total = sum(weights)
-            self._strategies.append(strategy(weights, support, self.shape[player]))
-            self._order.append((len(support), support, [-weight / total for weight in weights]))
-        return number
-
-    def profile(self, key: Key) -> Profile:
-        """The strategies of these numbers."""
-        return tuple(map(self._strategies.__getitem__, key))
-
-    def convex_set(self, block: Block) -> ConvexSet:
-        """The strategies of these numbers, each player's in order."""
-        return tuple(
-            self.profile(tuple(sorted(side, key=self._order.__getitem__))) for side in block
-        )
-
-    def in_order(self) -> list[Key]:
-        """The equilibria, those with fewest actions first."""
-        ranked = sorted(range(len(self._order)), key=self._order.__getitem__)
-        rank = {number: place for place, number in enumerate(ranked)}
-        sizes = [size for size, _, _ in self._order]
-        return sorted(
-            self.errors, key=lambda key: (sum([sizes[k] for k in key]), [rank[k] for k in key])
-        )
+from .ledger import Block, Key, Ledger
+from .polytope import members
 
 
 def components(keys: Sequence[Key], links: Iterable[Sequence[Key]]) -> list[list[Key]]:
@@ -123,3 +73,44 @@ def maximal_bicliques(edges: Sequence[Key], clock: Clock) -> list[Block]:
         owners = tuple(x for xs, mask in masks if mask & side == side for x in xs)
         blocks.append((owners, tuple(ys[k] for k in members(side))))
     return blocks
+
+
+def overlaps(
+    blocks: Sequence[Block], ledger: Ledger, clock: Clock
+) -> tuple[list[Block], list[list[Key]]]:
+    """The convex sets that lie in no other, and a vertex from each of any two that meet.
+
+    With three players, one set may touch another away from its vertices.
+    """
+
+    @cache
+    def meet(left: tuple[int, ...], right: tuple[int, ...]) -> bool:
+        if not set(left).isdisjoint(right):
+            return True
+        if len(left) == len(right) == 1:
+            return False
+        from ..exact.lp import maximize
+
+        # Some mixture of the left vertices must equal some mixture of the right ones.
+        clock.tick()
+        weights = [over_one_denominator(mixed)[0] for mixed in ledger.profile(left + right)]
+        signs = [1] * len(left) + [-1] * len(right)
+        rows = (np.array(weights, dtype=object).T * signs).tolist()
+        equations = [*rows, [1] * len(signs)]
+        return (
+            maximize([0] * len(signs), None, None, equations, [0] * len(rows) + [1]).status
+            == "optimal"
+        )
+
+    blocks = list(dict.fromkeys(tuple(tuple(sorted(side)) for side in block) for block in blocks))
+    inner, links = set(), []
+    for wide in blocks:
+        if any(len(side) > 1 for side in wide):
+            for other in blocks:
+                clock.tick()
+                if other is not wide and all(map(meet, wide, other)):
+                    links.append([tuple(side[0] for side in block) for block in (wide, other)])
+                    sides = zip(wide, other, strict=True)
+                    if all(meet(outer, (k,)) for outer, side in sides for k in side):
+                        inner.add(other)
+    return [block for block in blocks if block not in inner], links

@@ -13,7 +13,7 @@ import numpy as np
 from .boxes import Pruner
 from .clock import Clock
 from .polynomial import Root, System, gain_rows
-from .polytope import Profile, Weights, face_vertices, positive, strategy
+from .polytope import Profile, Strategy, Weights, face_vertices, positive, strategy
 from .supports import Support, candidate_supports, own_rows
 
 # Once a support cannot be settled, how many more boxes are searched for its isolated roots.
@@ -21,24 +21,28 @@ _AFTERTHOUGHT = 3_000
 
 
 class Found(NamedTuple):
-    """Equilibria that differ in one player's strategy at most, so that their hull is one too.
+    """A convex set of equilibria: any mixture of each player's `vertices`. Mostly one point.
 
     `error` bounds the distance of each probability from a true equilibrium's. None: unknown.
     """
 
-    profiles: list[Profile]
+    vertices: list[list[Strategy]]
     error: Fraction | None = Fraction(0)
+
+    @classmethod
+    def point(cls, profile: Profile, error: Fraction | None = Fraction(0)) -> "Found":
+        """A single equilibrium."""
+        return cls([[mixed] for mixed in profile], error)
 
 
 class Unsettled(NamedTuple):
-    """A support whose equilibria are not all listed."""
+    """A support whose equilibria are not proved to be all found."""
 
     support: Support
-    continuum: bool  # proved to have infinitely many
 
 
 def by_supports(
-    tables: Sequence[np.ndarray], clock: Clock, margins: Sequence[int] | None = None
+    tables: Sequence[np.ndarray], clock: Clock, margins: Sequence[Fraction] | None = None
 ) -> Iterator[Found | Unsettled]:
     """All equilibria, and all supports where that is not proved.
 
@@ -68,11 +72,13 @@ def _linear(
         vertices = list(face_vertices(matrix, list(range(sizes[side])), tight, clock))
         return vertices if all(map(any, zip(*vertices, strict=True))) else []
 
-    def profile(side: int, mine: Weights, theirs: Weights) -> Profile:
+    def found(side: int, mine: list[Weights], theirs: list[Weights]) -> Found:
         weights = {pair[side]: mine, pair[1 - side]: theirs}
-        return tuple(
-            strategy(weights.get(i, (1,)), actions, tables[0].shape[i])
-            for i, actions in enumerate(support)
+        return Found(
+            [
+                [strategy(w, actions, tables[0].shape[i]) for w in weights.get(i, [(1,)])]
+                for i, actions in enumerate(support)
+            ]
         )
 
     if not (xs := face(0)) or not (ys := face(1)):
@@ -80,20 +86,23 @@ def _linear(
     rows = [gain for i, _, gain in gain_rows(tables, support) if i not in pair]
     gains = np.array(rows).astype(object).reshape(-1, *sizes)
     corners = np.array(xs, dtype=object) @ gains @ np.array(ys, dtype=object).T
-    if (corners > 0).all(axis=(1, 2)).any():
+    # A profile with the whole support weighs some corner of every pair of used actions. So a
+    # deviation gains there if it never loses, and gains at all corners of one such pair.
+    uses = [np.array(vertices, dtype=object).astype(bool).astype(int) for vertices in (xs, ys)]
+    idle = uses[0].T @ (corners == 0).astype(int) @ uses[1]
+    if ((corners >= 0).all(axis=(1, 2)) & (idle == 0).any(axis=(1, 2))).any():
         return
-    # Hold the side with fewer vertices fixed. The other side's equilibria are then a polytope.
+    if (corners <= 0).all():
+        yield found(0, xs, ys)
+        return
+    # With one side held fixed, the other side's equilibria are a polytope.
     side, fixed = (0, ys) if len(ys) <= len(xs) else (1, xs)
-    settled, continuum = len(fixed) == 1, False
-    centre = [] if settled else [tuple(map(sum, zip(*fixed, strict=True)))]
-    for theirs in fixed + centre:
+    for theirs in fixed:
         conditions = (gains.swapaxes(1, 2) if side else gains) @ np.array(theirs, dtype=object)
-        vertices = face(side, list(conditions))
-        continuum |= len(vertices) > 1
-        if vertices and theirs not in centre:
-            yield Found([profile(side, mine, theirs) for mine in vertices])
-    if continuum or not settled:
-        yield Unsettled(support, continuum)
+        if vertices := face(side, list(conditions)):
+            yield found(side, vertices, [theirs])
+    if len(fixed) > 1:
+        yield Unsettled(support)
 
 
 def _polynomial(system: System, clock: Clock) -> Iterator[Found | Unsettled]:
@@ -104,13 +113,13 @@ def _polynomial(system: System, clock: Clock) -> Iterator[Found | Unsettled]:
         roots, stray = [Root([], Fraction(0), 0, system.verdict([]))], None
     for root in roots:
         if root.equilibrium:
-            yield Found([system.profile(root.point)], root.error)
+            yield Found.point(system.profile(root.point), root.error)
     if stray is not None or any(root.equilibrium is None for root in roots):
         doubtful = [np.array(r.point, float) for r in roots if r.equilibrium is None]
         for point in doubtful if stray is None else [*doubtful, stray]:
             if found := sample(system, point):
                 yield found
-        yield Unsettled(system.support, False)
+        yield Unsettled(system.support)
 
 
 def _isolate(system: System, roots: list[Root], clock: Clock) -> np.ndarray | None:
@@ -167,7 +176,7 @@ def sample(system: System, start: np.ndarray) -> Found | None:
     for limit in (10**3, 10**6):
         guess = [Fraction(x).limit_denominator(limit) for x in point.tolist()]
         if system.verdict(guess):
-            return Found([system.profile(guess)])
+            return Found.point(system.profile(guess))
     if not is_close(point):
         return None
-    return Found([system.profile([round(Fraction(x), 15) for x in point.tolist()])], None)
+    return Found.point(system.profile([round(Fraction(x), 15) for x in point.tolist()]), None)

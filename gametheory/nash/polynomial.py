@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..exact.tables import over_one_denominator
 from .clock import Clock
 from .polytope import Profile
 from .supports import Support, own_rows
@@ -52,19 +53,24 @@ class System:
     """
 
     def __init__(
-        self, tables: Sequence[np.ndarray], support: Support, margins: Sequence[int] | None = None
+        self,
+        tables: Sequence[np.ndarray],
+        support: Support,
+        margins: Sequence[Fraction] | None = None,
     ) -> None:
         self.support, self.shape = support, tables[0].shape
         self.sizes = [len(actions) for actions in support if len(actions) > 1]
         self.starts = list(accumulate((k - 1 for k in self.sizes), initial=0))
         self.size = self.starts[-1]
-        slack = margins or [0] * len(support)
+        slack = margins or [Fraction(0)] * len(support)
         rows = [
             (slack[i], gain)
             for i, a, gain in sorted(gain_rows(tables, support), key=self._is_outside)
-            if a in support[i] or gain.max() > -slack[i]
+            if a in support[i] or int(gain.max()) > -slack[i]
         ]
-        self.scales = [max(int(np.abs(gain).max()), 2 * margin, 1) for margin, gain in rows]
+        self.scales = [
+            max(int(np.abs(gain).max()), math.ceil(2 * margin), 1) for margin, gain in rows
+        ]
         self.doubts = [Fraction(row[0], s) for row, s in zip(rows, self.scales, strict=True)]
         table = np.array([gain for _, gain in rows]).astype(object).reshape(len(rows), *self.sizes)
         for axis in range(1, table.ndim):
@@ -72,8 +78,11 @@ class System:
             view[1:] -= view[0]
         self.coefficients = table
         digits = max(int(np.abs(t).max()).bit_length() for t in tables) * 3 // 10 + 1
-        # Enough digits to recognise the rational roots that payoffs of this size give.
-        self.digits = 20 + min(self.size * digits, 400 + digits)
+        self.digits = 20 + 2 * digits
+        # A rational root of a linear system has denominators no longer than this. Long numbers
+        # are dear in a big polynomial system, whose roots are hardly ever rational.
+        longest = 400 if len(self.sizes) <= 2 or table.size < 5_000 else 0
+        self.rational_digits = self.digits + min(self.size * (digits + 1), longest)
 
     def _is_outside(self, row: tuple[int, int, np.ndarray]) -> bool:
         return row[1] not in self.support[row[0]]
@@ -128,23 +137,27 @@ class System:
             point[free] -= step
         return point
 
+    def _values(self, point: Sequence[Fraction]) -> list[Fraction]:
+        """The scaled rows, exactly."""
+        whole, one = over_one_denominator(point)
+        values = self.evaluate(self.coefficients, whole, one)[0].tolist()
+        unit = one ** len(self.sizes)
+        return [Fraction(x, unit * scale) for x, scale in zip(values, self.scales, strict=True)]
+
     def verdict(self, point: Sequence[Fraction], error: Fraction = Fraction(0)) -> bool | None:
         """Whether a root within `error` is an equilibrium with this support.
 
         With no error and no margins, `point` is itself tested for being a root.
         """
-        one = math.lcm(*(x.denominator for x in point))
-        values = self.evaluate(self.coefficients, [int(x * one) for x in point], one)[0].tolist()
-        unit = one ** len(self.sizes)
+        values = self._values(point)
         if not error and any(values[: self.size]):
             return False
         least = min(self.probabilities(point), default=Fraction(1))
         if least <= -self.size * error:
             return False
         sure = least > self.size * error
-        for row in range(self.size, len(values)):
-            gain = Fraction(values[row], unit * self.scales[row])
-            doubt = 4 * self.size * error + 2 * self.doubts[row]
+        for gain, margin in zip(values[self.size :], self.doubts[self.size :], strict=True):
+            doubt = 4 * self.size * error + 2 * margin
             if gain > doubt:
                 return False
             sure &= gain <= -doubt
@@ -156,7 +169,7 @@ class System:
             return Root([], Fraction(0), math.inf, self.verdict([]))
         from flint import fmpz_mat
 
-        d, mixers, one = self.size, len(self.sizes), 10 ** (4 * self.digits + 10)
+        d, mixers, one = self.size, len(self.sizes), 10 ** (2 * self.rational_digits + 30)
         point = [int(Fraction(x) * one) for x in self.descend(start).tolist()]
         for _ in range(14):
             clock.tick()
@@ -191,12 +204,10 @@ class System:
 
     def _simplest(self, centre: list[Fraction], error: Fraction, reach: float) -> Root:
         """The root as exact fractions if it is rational, else rounded to `digits` places."""
-        if not any(self.doubts):
-            guess = [x.limit_denominator(10 ** (2 * self.digits)) for x in centre]
-            one = math.lcm(*(x.denominator for x in guess))
-            whole = [int(x * one) for x in guess]
-            if not self.evaluate(self.coefficients[: self.size], whole, one)[0].any():
-                return Root(guess, Fraction(0), reach, self.verdict(guess))
+        guess = [x.limit_denominator(10**self.rational_digits) for x in centre]
+        close = all(abs(x - y) <= error for x, y in zip(guess, centre, strict=True))
+        if close and not any(self.doubts) and not any(self._values(guess)[: self.size]):
+            return Root(guess, Fraction(0), reach, self.verdict(guess))
         short = [round(x, self.digits + 6) for x in centre]
         error = max(Fraction(1, 10**self.digits), 2 * self.size * error)
         return Root(short, error, reach, self.verdict(short, error))

@@ -17,11 +17,9 @@ from .supports import own_rows, undominated
 _MOST_SUPPORTS = 5_000
 
 
-def margins(game: Game) -> list[int] | None:
+def margins(game: Game) -> list[Fraction] | None:
     """How far each player's true gains may lie from those of `game.numerators`."""
-    return (
-        [math.ceil(2 * game.radius * unit) for unit in game.denominators] if game.radius else None
-    )
+    return [2 * game.radius * unit for unit in game.denominators] if game.radius else None
 
 
 def is_large(tables: Sequence[np.ndarray]) -> bool:
@@ -46,7 +44,8 @@ def survivors(game: Game, clock: Clock) -> list[list[int]]:
     Mixtures take linear programs, so they are tried only while the game is large. Only margins
     that cover the radius count.
     """
-    sets, slack = [list(range(size)) for size in game.shape], margins(game) or [0] * game.n_players
+    sets = [list(range(size)) for size in game.shape]
+    slack = margins(game) or [Fraction(0)] * game.n_players
     tables, player, idle, mixed = restricted(game, sets), 0, 0, False
     while idle < game.n_players:
         rows = own_rows(tables[player], player, [range(len(actions)) for actions in sets])
@@ -61,11 +60,14 @@ def survivors(game: Game, clock: Clock) -> list[list[int]]:
     return sets
 
 
-def _by_mixtures(rows: np.ndarray, clock: Clock, margin: int) -> list[int]:
+def _by_mixtures(rows: np.ndarray, clock: Clock, margin: Fraction) -> list[int]:
     from ..elimination import strictly
 
+    # A linear program cannot be stopped, so none is started that may take much of the time.
+    if 2e-8 * min(rows.shape) ** 3 > clock.seconds / 20:
+        return list(range(len(rows)))
     kept = []
-    for row, finding in enumerate(strictly(rows, list(range(len(rows))), Fraction(margin))):
+    for row, finding in enumerate(strictly(rows, list(range(len(rows))), margin)):
         clock.tick()
         if not (finding.dominated and finding.margin is not None and finding.margin > margin):
             kept.append(row)

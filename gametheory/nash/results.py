@@ -1,15 +1,17 @@
 """What the Nash solvers return."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from operator import mul
 from typing import Any
 
 from ..certificates import Certificate
 from ..display import Block, Displayable, Table, abridged, radius_note
 from ..exact.numbers import approximate, ratio
+from ..exact.tables import over_one_denominator
 from ..game import Game
 from .polytope import Profile, Strategy
 
@@ -26,6 +28,21 @@ def regret_of(game: Game, profile: Profile) -> Fraction:
         payoffs = game.action_payoffs(player, profile)
         gains.append(max(payoffs) - sum(map(Fraction.__mul__, own, payoffs)))
     return max(gains)
+
+
+def payoffs_of(game: Game, profile: Profile) -> tuple[Fraction, ...]:
+    """`game.expected_payoffs` without its checks of input, which dominate on a long list."""
+    weights, places, unit = [1], [0], 1
+    for mixed in profile:
+        support = [a for a, p in enumerate(mixed) if p]
+        shares, scale = over_one_denominator(mixed[a] for a in support)
+        weights = [weight * share for weight in weights for share in shares]
+        places = [place * len(mixed) + a for place in places for a in support]
+        unit *= scale
+    return tuple(
+        Fraction(sum(map(mul, weights, table.take(places).tolist())), unit * below)
+        for table, below in zip(game.numerators, game.denominators, strict=True)
+    )
 
 
 def _certificate(
@@ -62,7 +79,7 @@ def _cells(game: Game, profile: Profile, error: Fraction | None) -> tuple[list[s
     exact = error == 0
     return (
         [_strategy(*pair, exact) for pair in zip(game.actions, profile, strict=True)],
-        [_number(x, exact and not game.radius) for x in game.expected_payoffs(profile)],
+        [_number(x, exact and not game.radius) for x in payoffs_of(game, profile)],
     )
 
 
@@ -75,7 +92,7 @@ def _accuracy(game: Game, profile: Profile, error: Fraction | None) -> str:
 def _entry(game: Game, profile: Profile, error: Fraction | None) -> dict[str, Any]:
     return {
         "strategies": profile,
-        "payoffs": game.expected_payoffs(profile),
+        "payoffs": payoffs_of(game, profile),
         "error": error,
         "regret": Fraction(0) if error == 0 else regret_of(game, profile),
     }
@@ -99,7 +116,7 @@ class NashEquilibrium(Displayable):
     @cached_property
     def payoffs(self) -> tuple[Fraction, ...]:
         """Each player's expected payoff."""
-        return self.game.expected_payoffs(self.strategies)
+        return payoffs_of(self.game, self.strategies)
 
     @cached_property
     def regret(self) -> Fraction:
@@ -141,7 +158,10 @@ class NashEquilibria(Displayable):
     note: str
     """Why the list is not known to be complete."""
     convex_sets: tuple[ConvexSet, ...]
-    """Each player's vertices: any mixtures of them form an equilibrium. Maximal if `complete`."""
+    """Each player's vertices: any mixtures of them form an equilibrium.
+
+    If `complete`, none lies within another, and with two players they are the maximal ones.
+    """
     components: tuple[tuple[Profile, ...], ...]
     """The equilibria, grouped by connection. Unless `complete`, groups may be joined unseen."""
     degenerate: bool | None
@@ -159,7 +179,7 @@ class NashEquilibria(Displayable):
     @cached_property
     def payoffs(self) -> tuple[tuple[Fraction, ...], ...]:
         """For each equilibrium, each player's expected payoff."""
-        return tuple(map(self.game.expected_payoffs, self.equilibria))
+        return tuple(payoffs_of(self.game, profile) for profile in self.equilibria)
 
     @cached_property
     def regrets(self) -> tuple[Fraction, ...]:
@@ -173,15 +193,18 @@ class NashEquilibria(Displayable):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data. Components and convex sets are positions in `equilibria`."""
-        place = {profile: k for k, profile in enumerate(self.equilibria)}
         names = "complete", "note", "degenerate", "method", "robust"
+        facts = zip(self.equilibria, self.errors, strict=True)
         return {name: getattr(self, name) for name in names} | {
-            "equilibria": [
-                _entry(self.game, *pair) for pair in zip(self.equilibria, self.errors, strict=True)
-            ],
-            "components": [[place[profile] for profile in group] for group in self.components],
-            "convex_sets": [sorted(map(place.__getitem__, _corners(s))) for s in self.convex_sets],
+            "equilibria": [_entry(self.game, *pair) for pair in facts],
+            "components": self._positions(self.components),
+            "convex_sets": self._positions(product(*sides) for sides in self.convex_sets),
         }
+
+    def _positions(self, groups: Iterable[Iterable[Profile]]) -> list[list[int]]:
+        # Equal strategies are one object here, and its identity hashes far faster than fractions.
+        place = {tuple(map(id, profile)): k for k, profile in enumerate(self.equilibria)}
+        return sorted(sorted(place[tuple(map(id, p))] for p in group) for group in groups)
 
     def _headline(self) -> str:
         count, parts = len(self), len(self.components)
@@ -197,10 +220,11 @@ class NashEquilibria(Displayable):
         shown = self.equilibria[:_MOST_ROWS]
         extra: dict[str, list[object]] = {}
         if len(self.components) < len(self):
-            group = {id(p): k for k, members in enumerate(self.components) for p in members}
-            extra["component"] = [group[id(profile)] for profile in shown]
+            group = {k: g for g, part in enumerate(self._positions(self.components)) for k in part}
+            extra["component"] = [group[k] for k in range(len(shown))]
         if any(error != 0 for error in self.errors):
-            extra["accuracy"] = [_accuracy(self.game, *x) for x in zip(shown, self.errors)]  # noqa: B905
+            facts = zip(shown, self.errors, strict=False)
+            extra["accuracy"] = [_accuracy(self.game, *pair) for pair in facts]
         rows = []
         for k, profile in enumerate(shown):
             strategies, payoffs = _cells(self.game, profile, self.errors[k])
@@ -210,12 +234,8 @@ class NashEquilibria(Displayable):
             blocks.append(Table(["", *self.game.players, "payoffs", *extra], rows))
         if len(shown) < len(self):
             blocks.append(f"... and {len(self) - len(shown):,} more")
-        elif wide := [c for s in self.convex_sets if len(c := _corners(s)) > 1]:
-            place = {profile: k for k, profile in enumerate(shown)}
-            sets = [f"{{{', '.join(map(str, sorted(place[p] for p in c)))}}}" for c in wide]
+        elif extra.get("component"):
+            corners = self._positions(product(*sides) for sides in self.convex_sets)
+            sets = [f"{{{', '.join(map(str, c))}}}" for c in corners if len(c) > 1]
             blocks.append(f"Convex sets of equilibria, by their vertices: {abridged(sets, 30)}")
         return blocks + radius_note(self.game.radius, self.robust)
-
-
-def _corners(convex_set: ConvexSet) -> list[Profile]:
-    return list(product(*convex_set))

@@ -1,6 +1,7 @@
 """One Nash equilibrium, for games too large to list them all."""
 
 from fractions import Fraction
+from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -66,14 +67,14 @@ def nash_equilibrium(
         label = as_index(label, sum(game.shape), "label")
     with progress("Steps towards an equilibrium") as clock.advance:
         try:
-            profile, error = find_one(game, chosen, label, clock)
+            profile, error = _find(game, chosen, label, clock)
         except Stopped as stop:
             raise LimitError(f"no equilibrium was found: {stop}. Raise time_limit.") from None
     robust = not game.radius or (error is not None and is_robust(game, profile, clock))
     return NashEquilibrium(game, profile, error, chosen, robust)
 
 
-def find_one(
+def _find(
     game: Game, method: str, label: int | None, clock: Clock
 ) -> tuple[Profile, Fraction | None]:
     """A profile and its error, by a method that applies to the game."""
@@ -86,6 +87,19 @@ def find_one(
     else:
         pair = lemke_howson(game.numerators, label, clock)
     return tuple(strategy(w, range(len(w)), len(w)) for w in pair), Fraction(0)
+
+
+def quick_equilibria(game: Game, clock: Clock) -> list[tuple[Profile, Fraction | None]]:
+    """Some pure equilibria if there are any, else a mixed one, each with its error."""
+    best = [table == table.max(axis=i, keepdims=True) for i, table in enumerate(game.numerators)]
+    pure = np.unravel_index(np.flatnonzero(reduce(np.logical_and, best))[:100], game.shape)
+    return [
+        (
+            tuple(strategy([1], [a], m) for a, m in zip(actions, game.shape, strict=True)),
+            Fraction(0),
+        )
+        for actions in zip(*pure, strict=True)
+    ] or [_find(game, "lemke-howson" if game.n_players == 2 else "logit", None, clock)]
 
 
 def _logit_limit(game: Game, clock: Clock) -> tuple[Profile, Fraction | None]:

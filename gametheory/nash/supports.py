@@ -5,6 +5,7 @@ equilibrium", for the order and for conditional dominance.
 """
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 
@@ -23,7 +24,7 @@ def own_rows(table: np.ndarray, player: int, sets: Sequence[Sequence[int]]) -> n
     return np.moveaxis(table, player, 0).reshape(table.shape[player], -1)
 
 
-def undominated(rows: np.ndarray, clock: Clock, margin: int | None = None) -> list[int]:
+def undominated(rows: np.ndarray, clock: Clock, margin: Fraction | None = None) -> list[int]:
     """The rows that no row beats everywhere by more than `margin`, or weakly if that is None."""
     kept = []
     step = max(200_000 // rows.size, 1)
@@ -33,13 +34,13 @@ def undominated(rows: np.ndarray, clock: Clock, margin: int | None = None) -> li
         if margin is None:
             beaten = (rows >= mine).all(axis=2) & (rows != mine).any(axis=2)
         else:
-            beaten = ((rows - mine > margin) if margin else (rows > mine)).all(axis=2)
+            beaten = ((rows - mine > int(margin)) if margin else (rows > mine)).all(axis=2)
         kept += (start + np.flatnonzero(~beaten.any(axis=1))).tolist()
     return kept
 
 
 def candidate_supports(
-    tables: Sequence[np.ndarray], clock: Clock, margins: Sequence[int] | None = None
+    tables: Sequence[np.ndarray], clock: Clock, margins: Sequence[Fraction] | None = None
 ) -> Iterator[Support]:
     """Every support, balanced or not, with no action dominated given the others' supports.
 

@@ -74,7 +74,7 @@ class _Search:
             # A wide mask takes the memory of several narrow ones.
             load = len(self.seen) * (1 + (self.height + self.width) // 800)
             try:
-                limits.require("profiles", load, "bases of a best-response polytope")
+                limits.require("bases", load, "bases of a best-response polytope")
             except LimitError as error:
                 raise Stopped(str(error).rstrip(".")) from None
 

@@ -90,7 +90,7 @@ def check_enclosure(game: Table, claim: Any) -> str:
     """An equilibrium lies within `error` of the profile, by Banach's fixed point theorem.
 
     Take as unknowns t the d probabilities of the supported actions but each player's first, and
-    let F(t) be what those actions gain over the first, in units of the player's payoff range.
+    let F(t) be what those actions gain over the first, each scaled to at most 1 in size.
     Let t move by r = error / d. While all probabilities stay positive, a first derivative of a
     gain is at most 2 and a second at most 4. With Y the inverse Jacobian, t - Y F(t) then halves
     distances if 4 d**2 r |Y| <= 1/2, and keeps t in range if also |Y F| <= r / 2. So F has a root.
@@ -101,14 +101,20 @@ def check_enclosure(game: Table, claim: Any) -> str:
     first = [min(mixed) for mixed in profile]
     unknowns = [(i, a) for i, mixed in enumerate(profile) for a in mixed if a != first[i]]
     require(unknowns, "the profile is pure")
-    ranges = [
-        Fraction(max(table) - min(table) or 1, unit)
-        for table, unit in zip(game.numerators, game.denominators, strict=True)
-    ]
+    # What each action gains over the first, at every pure profile of the others' supports.
+    extremes = []
+    for i, size in enumerate(game.shape):
+        rows = game.rows(i, [range(size) if j == i else mixed for j, mixed in enumerate(profile)])
+        pure_gains = ([x - y for x, y in zip(rows[a], rows[first[i]], strict=True)] for a in rows)
+        extremes.append([(max(row), max(map(abs, row)) or 1) for row in pure_gains])
 
     def gains(at: Mixed) -> list[list[Fraction]]:
-        payoffs = [_payoffs(game, at, i) for i in range(game.n)]
-        return [[(x - row[first[i]]) / ranges[i] for x in row] for i, row in enumerate(payoffs)]
+        table = []
+        for i, unit in enumerate(game.denominators):
+            payoffs = _payoffs(game, at, i)
+            pairs = zip(payoffs, extremes[i], strict=True)
+            table.append([(x - payoffs[first[i]]) * unit / scale for x, (_, scale) in pairs])
+        return table
 
     def pure(player: int, action: int) -> Mixed:
         return [*profile[:player], {action: Fraction(1)}, *profile[player + 1 :]]
@@ -125,10 +131,8 @@ def check_enclosure(game: Table, claim: Any) -> str:
         require(8 * d * error * sum(map(abs, row)) <= 1, "error is too large for a contraction")
     for i, row in enumerate(here):
         for a, gain in enumerate(row):
-            if a not in profile[i] and gain + 2 * error > 0:
-                rows = game.rows(i, [[a, first[i]] if j == i else m for j, m in enumerate(profile)])
-                never = all(x <= y for x, y in zip(rows[a], rows[first[i]], strict=True))
-                require(never, f"player {i} may gain by playing action {a}")
+            harmless = a in profile[i] or extremes[i][a][0] <= 0 or gain + 2 * error <= 0
+            require(harmless, f"player {i} may gain by playing action {a}")
     return (
         f"A Nash equilibrium has the support of the listed profile, and each probability within "
         f"{Decimal(error.numerator) / Decimal(error.denominator):g} of it. "

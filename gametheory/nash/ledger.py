@@ -1,0 +1,58 @@
+"""The equilibria that a search has found so far."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from .polytope import Profile, Strategy, Weights, strategy
+from .results import ConvexSet
+
+# An equilibrium, or a convex set, by the numbers that a `Ledger` gave to its strategies.
+Key = tuple[int, ...]
+Block = tuple[tuple[int, ...], ...]
+
+
+class Ledger:
+    """Numbers each distinct strategy once, so that all later work is on small integers."""
+
+    def __init__(self, shape: Sequence[int]) -> None:
+        self.shape = shape
+        self.errors: dict[Key, Fraction | None] = {}
+        self._numbers: dict[tuple[int, tuple[int, ...], Weights], int] = {}
+        self._strategies: list[Strategy] = []
+        self._order: list[tuple[int, tuple[int, ...], list[float]]] = []
+
+    def add(self, profile: Sequence[Weights], sets: Sequence[Sequence[int]]) -> Key:
+        """Record an exact equilibrium, given as coprime weights on the actions in `sets`."""
+        key = tuple(map(self.number, range(len(profile)), profile, sets))
+        self.errors[key] = Fraction(0)
+        return key
+
+    def number(self, player: int, weights: Weights, actions: Sequence[int]) -> int:
+        """The number of a strategy."""
+        support = tuple([a for a, weight in zip(actions, weights, strict=True) if weight])
+        weights = tuple(filter(None, weights))
+        number = self._numbers.setdefault((player, support, weights), len(self._numbers))
+        if number == len(self._strategies):
+            total = sum(weights)
+            self._strategies.append(strategy(weights, support, self.shape[player]))
+            self._order.append((len(support), support, [-weight / total for weight in weights]))
+        return number
+
+    def profile(self, key: Key) -> Profile:
+        """The strategies of these numbers."""
+        return tuple(map(self._strategies.__getitem__, key))
+
+    def convex_set(self, block: Block) -> ConvexSet:
+        """The strategies of these numbers, each player's in order."""
+        return tuple(
+            self.profile(tuple(sorted(side, key=self._order.__getitem__))) for side in block
+        )
+
+    def in_order(self) -> list[Key]:
+        """The equilibria, those with fewest actions first."""
+        ranked = sorted(range(len(self._order)), key=self._order.__getitem__)
+        rank = {number: place for place, number in enumerate(ranked)}
+        sizes = [size for size, _, _ in self._order]
+        return sorted(
+            self.errors, key=lambda key: (sum([sizes[k] for k in key]), [rank[k] for k in key])
+        )
