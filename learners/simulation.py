@@ -72,24 +72,25 @@ def simulate(
     >>> bool(play.tail_actions.mean() > 0.9)  # both have learned to defect
     True
     """
-    rules, kept, listed, threads = _check(**locals())
+    rules, kept, listed, threads = check_arguments(**locals())
     runner = Runner(rules, kept, len(listed))
     bar = progress_bar("Rounds", runner.work * len(listed)) if progress else nullcontext(_ignore)
     with bar as report:
         _share_out(runner, listed, threads, report)
-    return _as_play(source, runner, listed)
+    return as_play(source, runner, listed)
 
 
 def prepare(source: Game | PayoffSource, learners: Any, **options: Any) -> None:
     """Raise what `simulate` would raise for these arguments, without compiling or playing."""
     arguments = inspect.signature(simulate).bind(source, learners, **options)
     arguments.apply_defaults()
-    _check(**arguments.arguments)
+    check_arguments(**arguments.arguments)
 
 
-def _check(
+def check_arguments(
     *, rounds: Any, seeds: Any, workers: Any, progress: Any, **given: Any
 ) -> tuple[Rules, Recording, tuple[int, ...], int]:
+    """All the arguments of `simulate`, as rules, recording, seeds and the number of threads."""
     rounds, listed = whole(rounds, "rounds", 1), check_seeds(seeds)
     threads = min(whole(workers, "workers", 1, 4096), len(listed))
     flag(progress, "progress")
@@ -129,7 +130,9 @@ def _share_out(
             runner.cancelled.set()
 
 
-def _as_play(source: Any, runner: Runner, seeds: tuple[int, ...]) -> Play:
+def as_play(source: Any, runner: Runner, seeds: tuple[int, ...]) -> Play:
+    """The record of a runner that has played all its seeds."""
+
     def frozen(value: Any) -> Any:
         if isinstance(value, np.ndarray):
             value.flags.writeable = False

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base import Seat
 from ..engine.generator import below, uniform
-from ..engine.primitives import Bits, Floats, after, float_from_bits
+from ..engine.primitives import Bits, Floats, after, float_from_bits, larger
 
 HEADER = 16
 """A state array starts with so many single numbers. Rows of one number per action follow."""
@@ -31,17 +31,18 @@ def fill(state: Floats, seat: Seat, k: int, values: Floats | float | None) -> No
 
 def largest(values: Floats, m: int) -> float:
     """The greatest of m values."""
-    best = values[0]
-    for a in range(1, m):
-        best = max(best, values[a])
-    return float(best)
+    best = -math.inf
+    for a in range(m):
+        best = larger(best, values[a])
+    return best
 
 
 def largest_other(values: Floats, m: int, action: int) -> float:
     """The greatest of m values, leaving out that of `action`."""
-    own, values[action] = values[action], -math.inf
-    best = largest(values, m)
-    values[action] = own
+    best = -math.inf
+    for a in range(m):
+        value = values[a]
+        best = larger(best, -math.inf if a == action else value)
     return best
 
 

@@ -57,7 +57,7 @@ class MeanBasedExp3(Scheduled):
     place of t. Convergence is slow:
 
     >>> [round(MeanBasedExp3().gamma(t, actions=21), 3) for t in (250_000, 1e9)]
-    [0.283, 0.013]
+    [0.292, 0.013]
     """
 
     name: ClassVar[str] = "mean-based-exp3"

@@ -50,7 +50,7 @@ SEAT = np.dtype(
         ("m", "i8"),
         ("entry", "i8"),
         ("low", "f8"),
-        ("span", "f8"),
+        ("factor", "f8"),  # 1 / (high - low)
         ("sees_rewards", "i8"),
         ("sees_actions", "i8"),
         ("settles", "i8"),  # whether state[0] is the last own round in which its policy changed

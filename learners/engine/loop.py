@@ -27,7 +27,7 @@ def _observe(game: Record, seat: Record, action: int, payoff: float, rng: Bits) 
             demand = payoff / margin
             sold = np.floor(demand)
             payoff = margin * (sold + (uniform(rng) < demand - sold))
-    return float((payoff - seat.low) / seat.span)
+    return float((payoff - seat.low) * seat.factor)
 
 
 def _look_around(game: Record, seat: Record, player: int, profile: int, reward: float) -> None:
@@ -40,9 +40,9 @@ def _look_around(game: Record, seat: Record, player: int, profile: int, reward: 
         for a in range(m):
             row[a] += rewards[a]
     if game.noise == QUIET:
-        low, span = seat.low, seat.span
+        low, factor = seat.low, seat.factor
         for a in range(m):
-            rewards[a] = (rewards[a] - low) / span
+            rewards[a] = (rewards[a] - low) * factor
     else:
         # A stream of its own, so that recording these does not change a bandit's run.
         rng = after(pointer(seat.rng, np.uint64), 8)

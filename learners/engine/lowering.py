@@ -1,6 +1,7 @@
-"""From Python functions to LLVM code. This is the only module that imports numba."""
+"""From Python functions to LLVM code. Numba is imported only when this is needed."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from types import FunctionType
 from typing import Any
 
@@ -8,7 +9,9 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import NumbaError
+from numba.core.registry import cpu_target
 from numba.extending import intrinsic, overload, register_jitable
 
 from gametheory.errors import GameError
@@ -18,6 +21,7 @@ from . import primitives
 # No fastmath: every arm's score comes from the same correctly rounded operations, whether a vector
 # lane or the scalar remainder computes it, so equal statistics tie exactly on every processor.
 _OPTIONS = {"error_model": "numpy", "forceinline": True, "_nrt": False}
+_INLINED = _OPTIONS | {"no_cfunc_wrapper": True}
 
 _known: set[Callable[..., Any]] = set()
 
@@ -30,7 +34,7 @@ def _implements(primitive: Callable[..., Any]) -> Callable[[Any], Any]:
         one = primitive.__code__.co_argcount == 1
         body: Any = (lambda a: instruction(a)) if one else (lambda a, b: instruction(a, b))
         typer: Any = (lambda a: body) if one else (lambda a, b: body)
-        overload(primitive, jit_options=_OPTIONS)(typer)
+        overload(primitive, jit_options=_INLINED)(typer)
         _known.add(primitive)
         return instruction
 
@@ -59,6 +63,17 @@ def _float_from_bits(typing: Any, bits: Any) -> Any:
         return builder.bitcast(values[0], ir.DoubleType())
 
     return types.float64(types.int64), emit
+
+
+@_implements(primitives.larger)
+def _larger(typing: Any, x: Any, y: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        double = ir.DoubleType()
+        kind = ir.FunctionType(double, [double, double])
+        maximum = builder.module.declare_intrinsic("llvm.maxnum", [double], kind)
+        return builder.call(maximum, values, fastmath=("nnan", "nsz"))
+
+    return types.float64(types.float64, types.float64), emit
 
 
 @_implements(primitives.pointer)
@@ -100,19 +115,36 @@ def _numba_type(kind: Any) -> Any:
     return numba.from_dtype(np.dtype(kind))
 
 
+@contextmanager
+def _without_optimiser() -> Iterator[None]:
+    """Keep numba from optimising each helper again at every level at which it is inlined."""
+    with global_compiler_lock:
+        # Numba's code generator is made once. It must not be made with the lowered setting.
+        cpu_target.target_context.refresh()
+        level = numba.config.OPT
+        numba.config.OPT = type(level)(0)
+        try:
+            yield
+        finally:
+            numba.config.OPT = level
+
+
 def lower(
     function: Callable[..., Any],
     signature: Sequence[Any],
     helpers: Iterable[FunctionType],
     what: str,
+    *,
+    optimised: bool,
 ) -> Any:
     """A numba `cfunc` of `function`, with the plain functions that it calls inlined."""
     for helper in set(helpers) - _known:
-        register_jitable(**_OPTIONS)(helper)
+        register_jitable(**_INLINED)(helper)
         _known.add(helper)
     result, *arguments = map(_numba_type, signature)
     try:
-        return numba.cfunc(result(*arguments), **_OPTIONS)(function)
+        with nullcontext() if optimised else _without_optimiser():
+            return numba.cfunc(result(*arguments), **_OPTIONS)(function)
     except NumbaError as error:
         raise GameError(
             f"numba cannot compile {what}. Compiled code allocates nothing, and its arrays allow "

@@ -11,92 +11,37 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import llvmlite
-import llvmlite.binding as llvm
 import numpy as np
-import platformdirs
 
+from gametheory.cache import cache_folder
 from gametheory.errors import GameError
 from gametheory.files import write_atomic
 
 from .fingerprint import Fingerprint
+from .machine_code import link, object_code, processor
 
 Signature = Sequence[Any]
 """The result's type, then the arguments': None, a NumPy scalar type, or [type] for a pointer."""
 
-_ENTRY = "gamecheck_entry"
 _lock = threading.RLock()
 # The owner beside each address keeps the code behind it alive.
 _loaded: dict[str, tuple[int, object]] = {}
-_unhashable: list[object] = []
 
 
-def cache_folder() -> Path:
-    """Where machine code is kept: under GAMECHECK_CACHE, or else the user's cache folder."""
-    root = os.environ.get("GAMECHECK_CACHE") or platformdirs.user_cache_dir("gamecheck")
-    return Path(root).expanduser() / "compiled"
-
-
-@functools.cache
-def _processor() -> tuple[str, str, str]:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    features = ""
-    with suppress(RuntimeError):
-        features = llvm.get_host_cpu_features().flatten()
-    return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
+def _folder() -> Path:
+    return cache_folder() / "compiled"
 
 
 @functools.cache
 def _toolchain() -> tuple[object, ...]:
     """What else decides the machine code. A home folder may be shared by unlike machines."""
-    sources = b"".join(
-        Path(__file__).with_name(name).read_bytes() for name in ("lowering.py", "native.py")
-    )
-    return _processor(), llvmlite.__version__, sys.version, hashlib.sha256(sources).hexdigest()
-
-
-def _machine() -> Any:
-    triple, name, features = _processor()
-    # Code loaded at run time needs the relocation model that numba picks for itself.
-    reloc = "static" if triple.startswith("x86") else "pic" if "powerpc" in triple else "default"
-    return llvm.Target.from_triple(triple).create_target_machine(
-        cpu=name, features=features, opt=3, reloc=reloc, codemodel="jitdefault", jit=True
-    )
-
-
-def _object_code(compiled: Any) -> bytes | None:
-    """A numba `cfunc` as an object file, or None if it cannot run without numba's process."""
-    module = llvm.parse_assembly(compiled.inspect_llvm())
-    symbols = [*module.functions, *module.global_variables]
-    for symbol in symbols:
-        if symbol.name == compiled.native_name:
-            symbol.name = _ENTRY
-        elif symbol.name.startswith("numba.dynamic.globals"):
-            return None
-        elif symbol.is_declaration and not _in_c_library(symbol.name):
-            return None
-    return bytes(_machine().emit_object(module))
-
-
-def _in_c_library(name: str) -> bool:
-    return name.startswith("llvm.") or (os.name == "posix" and hasattr(ctypes.CDLL(None), name))
-
-
-def _link(code: bytes) -> tuple[int, object]:
-    if os.name != "posix":
-        # Elsewhere it is numba that tells LLVM where the C library's mathematics is.
-        from numba.core.registry import cpu_target
-
-        cpu_target.target_context.refresh()
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
-    engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    return engine.get_function_address(_ENTRY), engine
+    files = ("lowering.py", "machine_code.py")
+    sources = b"".join(Path(__file__).with_name(name).read_bytes() for name in files)
+    return processor(), llvmlite.__version__, sys.version, hashlib.sha256(sources).hexdigest()
 
 
 def _seal(code: bytes, digest: str) -> bytes:
@@ -106,7 +51,7 @@ def _seal(code: bytes, digest: str) -> bytes:
 def _read(digest: str) -> bytes | None:
     """Stored code, unless it is missing or damaged."""
     try:
-        stored = (cache_folder() / digest).read_bytes()
+        stored = (_folder() / digest).read_bytes()
     except OSError:
         return None
     return stored[32:] if stored[:32] == _seal(stored[32:], digest) else None
@@ -114,11 +59,11 @@ def _read(digest: str) -> bytes | None:
 
 def _write(digest: str, code: bytes) -> None:
     try:
-        cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_atomic(cache_folder() / digest, _seal(code, digest) + code)
+        _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_atomic(_folder() / digest, _seal(code, digest) + code)
     except (OSError, GameError):
         _say(
-            f"Cannot keep compiled code in {cache_folder()}, so the next start compiles again. "
+            f"Cannot keep compiled code in {_folder()}, so the next start compiles again. "
             "Set GAMECHECK_CACHE to a folder that you can write to."
         )
 
@@ -134,22 +79,28 @@ def address_of(function: Callable[..., Any], signature: Signature, what: str) ->
     """The address of `function` as a C function. `what` names it to the user."""
     with _lock:
         mark = Fingerprint(function, signature, _toolchain())
-        if mark.complete:
-            if mark.digest not in _loaded and (code := _read(mark.digest)):
-                _loaded[mark.digest] = _link(code)
-            if mark.digest in _loaded:
-                return _loaded[mark.digest][0]
-        _say(f"Compiling {what} (first use only) ...")
-        from .lowering import lower
+        # What cannot be hashed cannot be recognised again, so it gets a key of its own.
+        key = mark.digest if mark.complete else f"unique {len(_loaded)}"
+        if key not in _loaded:
+            stored = _read(key) if mark.complete else None
+            _loaded[key] = link(stored) if stored else _compile(function, signature, mark, what)
+        return _loaded[key][0]
 
-        compiled = lower(function, signature, mark.helpers, what)
-        if not mark.complete:
-            _unhashable.append(compiled)
-            return int(compiled.address)
-        if code := _object_code(compiled):
-            _write(mark.digest, code)
-        _loaded[mark.digest] = _link(code) if code else (compiled.address, compiled)
-        return _loaded[mark.digest][0]
+
+def _compile(
+    function: Callable[..., Any], signature: Signature, mark: Fingerprint, what: str
+) -> tuple[int, object]:
+    _say(f"Compiling {what} (first use only) ...")
+    from .lowering import lower
+
+    rough = lower(function, signature, mark.helpers, what, optimised=False)
+    code = object_code(rough.inspect_llvm(), rough.native_name)
+    if code is None:
+        compiled = lower(function, signature, mark.helpers, what, optimised=True)
+        return compiled.address, compiled
+    if mark.complete:
+        _write(mark.digest, code)
+    return link(code)
 
 
 def prototype(signature: Signature) -> Any:

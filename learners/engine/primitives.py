@@ -33,6 +33,11 @@ def float_from_bits(bits: int) -> float:
     return float(struct.unpack("d", struct.pack("q", bits))[0])
 
 
+def larger(x: float, y: float) -> float:
+    """`max` for numbers that are not NaN, which lets a running maximum use vectors."""
+    return max(x, y)
+
+
 def pointer(address: int, dtype: type) -> Any:
     """The array of `dtype` that starts at `address`."""
     raise TypeError("only compiled code can follow an address")

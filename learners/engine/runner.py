@@ -204,7 +204,7 @@ class _Run:
             "m": m,
             "entry": rules.entry[i],
             "low": rules.scaling.low[i],
-            "span": rules.scaling.high[i] - rules.scaling.low[i],
+            "factor": 1 / (rules.scaling.high[i] - rules.scaling.low[i]),
             "sees_rewards": feedback == "full",
             "sees_actions": feedback == "actions",
             "settles": isinstance(learner, QLearning),
