@@ -16,7 +16,7 @@ from typing import Any
 from gametheory.errors import GameError
 
 from .plan import Batch, rounds_of
-from .records import software
+from .records import release, software
 from .work import Record, perform
 
 CONNECT_SECONDS = 10
@@ -25,9 +25,9 @@ PATIENCE_SECONDS = 10
 
 def _perform(setting: bytes, key: str, seeds: tuple[int, ...], version: str) -> list[Record]:
     """Runs on a worker. The setting comes as bytes, so that the scheduler never imports it."""
-    if software()["gamecheck"] != version:
+    if release(software()) != version:
         raise GameError(
-            f"a worker has gamecheck {software()['gamecheck']} and this machine has {version}. "
+            f"a worker has {release(software())} and this machine has {version}. "
             "Install the same version everywhere."
         )
     return list(perform(Batch(key, pickle.loads(setting), seeds), lambda rounds: None))
@@ -131,7 +131,7 @@ class Cluster:
             # A task of its own travels once, and unlike scattered data it outlives a worker.
             content = cloudpickle.dumps(batch.setting)
             self._sent = batch.key, self._client.submit(bytes, content, pure=False)
-        arguments = self._sent[1], batch.key, batch.seeds, software()["gamecheck"]
+        arguments = self._sent[1], batch.key, batch.seeds, release(software())
         return self._client.submit(_perform, *arguments, pure=False)
 
     def _records(self, batches: Iterator[Batch]) -> Iterator[tuple[int, Record]]:

@@ -1,8 +1,9 @@
 """A sweep from start to end: find what is missing, play it, store it, write the tables."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
+from functools import partial
 
 from gametheory.arguments import as_list
 from gametheory.errors import GameError
@@ -12,9 +13,10 @@ from gametheory.progress import progress
 from .keys import Describer
 from .local import run_here, usable_cores
 from .plan import Setting, batches, entries_of, rounds_of
-from .records import software
+from .records import release, software
 from .results import Names, SweepResults, write_tables
-from .store import Entry, Store
+from .reuse import require_same, survey
+from .store import Store
 from .work import Record
 
 MOST_WORKERS = 1024
@@ -30,9 +32,9 @@ def sweep(
     """Play each setting from each of its seeds, and keep the results in the folder `out`.
 
     Runs that the folder holds already are reused, so the same call finishes a sweep that was
-    interrupted. A folder with runs of other settings is refused. The work goes to `workers`
-    threads (by default one per core), or to the Dask cluster at the address `scheduler`. The
-    results do not depend on which.
+    interrupted. A folder with runs of other settings is refused, and so is adding to runs that
+    this software does not reproduce. The work goes to `workers` threads (by default one per
+    core), or to the Dask cluster at the address `scheduler`. The results do not depend on which.
 
     >>> import tempfile, gametheory as gt
     >>> dilemma = gt.Game([[[3, 0], [5, 1]], [[3, 5], [0, 1]]])
@@ -62,42 +64,32 @@ def sweep(
             from .cluster import Cluster, connect
 
             cluster = Cluster(stack.enter_context(connect(scheduler)), describe.modules)
+
+        def play(
+            wanted: Sequence[bytearray], receive: Callable[[Record], None], label: str
+        ) -> None:
+            counts = list(map(sum, wanted))
+            rounds = sum(count * rounds_of(s) for count, s in zip(counts, listed, strict=True))
+            with progress(f"rounds of {sum(counts):,} {label}", rounds) as advance:
+                if scheduler is not None:
+                    work = batches(listed, entries, wanted, cluster.threads())
+                    cluster.run(work, receive, advance)
+                elif rounds:
+                    threads = min(workers or usable_cores(), sum(counts))
+                    run_here(batches(listed, entries, wanted, threads), receive, advance, threads)
+
         stack.enter_context(store.claim(entries))
-        missing = _missing(store, entries, names)
-        count = sum(map(sum, missing))
-        rounds = sum(sum(flags) * rounds_of(s) for flags, s in zip(missing, listed, strict=True))
-        with progress(f"rounds of {count:,} runs", rounds) as advance:
-            if scheduler is not None:
-                work = batches(listed, entries, missing, cluster.threads())
-                cluster.run(work, keep, advance)
-            elif count:
-                threads = min(workers or usable_cores(), count)
-                run_here(batches(listed, entries, missing, threads), keep, advance, threads)
-        results = names.results(store.folder, computed=count)
+        found = survey(store, entries, names)
+        if found.count:
+            play(found.witnesses, partial(require_same, store), "stored runs, as a check")
+        elif found.releases:
+            warnings.warn(
+                f"{store.folder} holds runs from {', '.join(sorted(found.releases))}, which are "
+                f"reused. For results from {release(software())}, choose another folder.",
+                stacklevel=2,
+            )
+        store.record(entries)
+        play(found.missing, keep, "runs")
+        results = names.results(store.folder, computed=found.count)
         write_tables(results)
     return results
-
-
-def _missing(store: Store, entries: Sequence[Entry], names: Names) -> list[bytearray]:
-    """For each setting, a flag for each seed that has to be played."""
-    missing, versions = [], set()
-    earlier: dict[str, list[Sequence[int]]] = {}
-    for entry in entries:
-        # One game under two names is played once.
-        twins = earlier.setdefault(entry.key, [])
-        flags = bytearray(len(entry.seeds))
-        for k, seed in enumerate(entry.seeds):
-            if record := store.read(entry.key, seed):
-                names.add(record)
-                versions.add(record["software"]["gamecheck"])
-            else:
-                flags[k] = not any(seed in seeds for seeds in twins)
-        twins.append(entry.seeds)
-        missing.append(flags)
-    if others := sorted(versions - {software()["gamecheck"]}):
-        warnings.warn(
-            f"{store.folder} holds runs from gamecheck {', '.join(others)}, which are reused. "
-            f"For results from {software()['gamecheck']} alone, choose another folder.",
-            stacklevel=3,
-        )
-    return missing

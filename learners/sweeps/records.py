@@ -13,6 +13,7 @@ import numbers
 import platform
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,25 @@ def software() -> dict[str, str]:
     from importlib.metadata import version
 
     packages = {name: version(name) for name in ("gamecheck", "numba", "numpy")}
-    return packages | {"python": platform.python_version()}
+    return packages | {"python": platform.python_version(), "engine": _engine_digest()}
+
+
+def _engine_digest() -> str:
+    """A digest of this package's source: two checkouts can share a version and play differently."""
+    home = Path(__file__).parents[1]
+    sources = (path.read_bytes() for path in home.rglob("*.py"))
+    # Neither the order of a folder's files nor a checkout's line endings may matter.
+    text = b"".join(sorted(source.replace(b"\r\n", b"\n") for source in sources))
+    return hashlib.sha256(text).hexdigest()[:12]
+
+
+def release(versions: Mapping[str, str]) -> str:
+    """The gamecheck among some `software` versions, in words.
+
+    >>> release({"gamecheck": "1.2", "engine": "0a1b", "numpy": "2.0"})
+    'gamecheck 1.2 (engine 0a1b)'
+    """
+    return f"gamecheck {versions['gamecheck']} (engine {versions.get('engine', 'unrecorded')})"
 
 
 def require_known_version(version: Any, known: int, where: object) -> None:

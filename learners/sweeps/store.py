@@ -120,18 +120,23 @@ class Store:
     def claim(self, entries: Sequence[Entry]) -> Iterator[None]:
         """Lock the folder for these settings, if that loses nothing that is in it."""
         with ExitStack() as stack:
-            try:
+            with self._plain_errors():
                 # The first check leaves a folder that is refused untouched, even by a lock file.
                 self._require_free(entries)
                 self.folder.mkdir(parents=True, exist_ok=True)
                 stack.enter_context(locked(self.folder))
                 self._require_free(entries)
-                self._record(entries)
-            except OSError as error:
-                raise GameError(f"cannot use {self.folder} for results: {error.strerror}") from None
             yield
 
-    def _record(self, entries: Sequence[Entry]) -> None:
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise GameError(f"cannot use {self.folder} for results: {error.strerror}") from None
+
+    def record(self, entries: Sequence[Entry]) -> None:
+        """Write `sweep.json`, and make the folder ready for runs."""
         manifest = {
             "format": "gamecheck-sweep",
             "version": records.VERSION,
@@ -139,9 +144,10 @@ class Store:
             "settings": [entry.to_dict() for entry in entries],
         }
         write_atomic(self.folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")
-        (self.folder / RUNS).mkdir(exist_ok=True)
-        for name in filter(_LEFTOVER.fullmatch, os.listdir(self.folder)):
-            (self.folder / name).unlink()
+        with self._plain_errors():
+            (self.folder / RUNS).mkdir(exist_ok=True)
+            for name in filter(_LEFTOVER.fullmatch, os.listdir(self.folder)):
+                (self.folder / name).unlink()
 
     def _stored_keys(self) -> list[str]:
         """The settings that have at least one run."""

@@ -10,6 +10,7 @@ import pytest
 
 import gametheory as gt
 import learners as ln
+from learners.engine.runner import Runner
 from learners.sweeps import records, store
 
 
@@ -146,6 +147,37 @@ def test_versions_are_recorded_and_a_change_is_announced(settings, tmp_path, mon
     monkeypatch.setitem(records.software(), "gamecheck", "99")
     with pytest.warns(UserWarning, match=f"runs from gamecheck {run.software['gamecheck']}"):
         ln.sweep(settings(), out=tmp_path)
+
+
+@pytest.mark.parametrize("part", ["engine", "numpy"])
+def test_runs_of_an_engine_that_played_otherwise_are_not_added_to(
+    settings, tmp_path, snapshot, monkeypatch, part
+):
+    play = Runner.play
+    with monkeypatch.context() as older:
+        older.setitem(records.software(), part, "older")
+        older.setattr(Runner, "play", lambda self, row, seed, go: play(self, row, seed + 9, go))
+        ln.sweep(settings(), out=tmp_path)
+    before = snapshot(tmp_path)
+    for more in (settings(seeds=5), settings(("exp3", "epsilon-greedy", "mwu"))):
+        with pytest.raises(gt.GameError, match=f"{part} older there .* not mixed"):
+            ln.sweep(more, out=tmp_path)
+    assert snapshot(tmp_path) == before
+
+
+def test_other_software_that_plays_alike_costs_one_run_a_setting(settings, tmp_path, monkeypatch):
+    with monkeypatch.context() as older:
+        older.setitem(records.software(), "engine", "older")
+        ln.sweep(settings(), out=tmp_path)
+    played, play = [], Runner.play
+
+    def counted(self, row, seed, report):
+        played.append(seed)
+        play(self, row, seed, report)
+
+    monkeypatch.setattr(Runner, "play", counted)
+    assert ln.sweep(settings(seeds=5), out=tmp_path).reused == 8
+    assert played == [0, 0, 4, 4]
 
 
 @pytest.mark.parametrize("workers", [1, 2])
