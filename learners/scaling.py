@@ -1,5 +1,6 @@
 """How payoffs become the rewards that learners see."""
 
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,6 +63,11 @@ def choose_scaling(request: Any, formula: Formula, noise: Noise | None, absences
     for player, (a, b) in enumerate(zip(low, high, strict=True)):
         if not a < b:
             raise GameError(f"scaling: low must be below high, but player {player} has {a}, {b}")
+        if not sys.float_info.min <= b - a <= sys.float_info.max:
+            raise GameError(
+                f"scaling: the range {a}, {b} of player {player} is too narrow or too wide for "
+                "floating point; rescale the payoffs"
+            )
         if not all(abs((payoff - a) / (b - a)) <= HUGE for payoff in bounds[player]):
             raise GameError(f"the rewards of player {player} are too large; rescale the payoffs")
     return Scaling(low, high)

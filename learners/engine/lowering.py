@@ -1,5 +1,7 @@
 """From Python functions to LLVM code. Numba is imported only when this is needed."""
 
+import dis
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from types import FunctionType
@@ -17,13 +19,15 @@ from numba.extending import intrinsic, overload, register_jitable
 from gametheory.errors import GameError
 
 from . import primitives
+from .fingerprint import Fingerprint
 
 # No fastmath: every arm's score comes from the same correctly rounded operations, whether a vector
 # lane or the scalar remainder computes it, so equal statistics tie exactly on every processor.
 _OPTIONS = {"error_model": "numpy", "forceinline": True, "_nrt": False}
 _INLINED = _OPTIONS | {"no_cfunc_wrapper": True}
 
-_known: set[Callable[..., Any]] = set()
+_primitives: set[Callable[..., Any]] = set()
+_digests: dict[FunctionType, str] = {}  # each helper's fingerprint when numba last saw it
 
 
 def _implements(primitive: Callable[..., Any]) -> Callable[[Any], Any]:
@@ -35,7 +39,7 @@ def _implements(primitive: Callable[..., Any]) -> Callable[[Any], Any]:
         body: Any = (lambda a: instruction(a)) if one else (lambda a, b: instruction(a, b))
         typer: Any = (lambda a: body) if one else (lambda a, b: body)
         overload(primitive, jit_options=_INLINED)(typer)
-        _known.add(primitive)
+        _primitives.add(primitive)
         return instruction
 
     return register
@@ -129,6 +133,24 @@ def _without_optimiser() -> Iterator[None]:
             numba.config.OPT = level
 
 
+def _introduce(helper: FunctionType, what: str) -> None:
+    """Let compiled code call a plain function, as that function is now."""
+    # A C function has no way to pass an exception on: numba would print it and carry on with 0.
+    if any(step.opname == "RAISE_VARARGS" for step in dis.get_instructions(helper)):
+        raise GameError(
+            f"cannot compile {what}: {helper.__name__} has a raise or an assert, which compiled "
+            "code cannot report. Check parameters before play instead."
+        )
+    digest = Fingerprint(helper).digest
+    if helper not in _digests:
+        register_jitable(**_INLINED)(helper)
+    elif _digests[helper] != digest:
+        # A constant or a function that it names has changed, and numba still has the old one.
+        for template in cpu_target.typing_context.resolve_value_type(helper).templates:
+            template._impl_cache.clear()
+    _digests[helper] = digest
+
+
 def lower(
     function: Callable[..., Any],
     signature: Sequence[Any],
@@ -138,15 +160,21 @@ def lower(
     optimised: bool,
 ) -> Any:
     """A numba `cfunc` of `function`, with the plain functions that it calls inlined."""
-    for helper in set(helpers) - _known:
-        register_jitable(**_INLINED)(helper)
-        _known.add(helper)
+    for helper in helpers:
+        if helper not in _primitives:
+            _introduce(helper, what)
     result, *arguments = map(_numba_type, signature)
     try:
         with nullcontext() if optimised else _without_optimiser():
-            return numba.cfunc(result(*arguments), **_OPTIONS)(function)
+            compiled = numba.cfunc(result(*arguments), **_OPTIONS)(function)
     except NumbaError as error:
         raise GameError(
-            f"numba cannot compile {what}. Compiled code allocates nothing, and its arrays allow "
-            f"only indexing by one whole number. Numba says: {error}"
+            f"numba cannot compile {what}. Compiled code allocates nothing, its arrays allow only "
+            f"indexing by one whole number, and an action is an int. Numba says: {error}"
         ) from None
+    if re.search(r"numba_get_(np|py)_random_state", compiled.inspect_llvm()):
+        raise GameError(
+            f"{what} draws from random or numpy.random, which ignore the run's seed. In a kernel, "
+            "use learners.uniform(rng), learners.below(rng, count) or learners.normal(rng)."
+        )
+    return compiled

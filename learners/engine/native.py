@@ -29,7 +29,7 @@ Signature = Sequence[Any]
 
 _lock = threading.RLock()
 # The owner beside each address keeps the code behind it alive.
-_loaded: dict[str, tuple[int, object]] = {}
+_loaded: dict[object, tuple[int, object]] = {}
 
 
 def _folder() -> Path:
@@ -79,10 +79,10 @@ def address_of(function: Callable[..., Any], signature: Signature, what: str) ->
     """The address of `function` as a C function. `what` names it to the user."""
     with _lock:
         mark = Fingerprint(function, signature, _toolchain())
-        # What cannot be hashed cannot be recognised again, so it gets a key of its own.
-        key = mark.digest if mark.complete else f"unique {len(_loaded)}"
+        # What cannot be hashed in full is recognised only as the same object, in this process.
+        key = mark.digest if mark.complete else (mark.digest, function)
         if key not in _loaded:
-            stored = _read(key) if mark.complete else None
+            stored = _read(mark.digest) if mark.complete else None
             _loaded[key] = link(stored) if stored else _compile(function, signature, mark, what)
         return _loaded[key][0]
 

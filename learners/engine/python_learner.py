@@ -41,6 +41,16 @@ def check_methods(learner: Any, player: int) -> None:
             continue  # a method written in C may not tell its signature
 
 
+def _copy(learner: Any, seat: Seat) -> Any:
+    try:
+        return copy.deepcopy(learner)
+    except TypeError as error:
+        raise GameError(
+            f"the learner of player {seat.player} ({type(learner).__name__}) cannot be copied for "
+            f"each run: {error}. Open files and the like in its start(actions, rng)."
+        ) from None
+
+
 class PythonStep:
     """A private copy of the object for one run, behind the `address` of a C function.
 
@@ -48,7 +58,7 @@ class PythonStep:
     """
 
     def __init__(self, learner: Any, seat: Seat, stream: Bits) -> None:
-        self.learner, self.seat, self.feedback = copy.deepcopy(learner), seat, feedback_of(learner)
+        self.learner, self.seat, self.feedback = _copy(learner, seat), seat, feedback_of(learner)
         self.error: BaseException | None = None
         if hasattr(learner, "start"):
             self.learner.start(seat.actions, np.random.default_rng(stream))

@@ -49,7 +49,8 @@ def fuse(kernel: Kernel, feedback: str) -> Callable[..., int]:
         if task & UPDATE:
             learn(state, m, t, action, reward, seen)
         if task & CHOOSE:
-            return choose(state, m, t + 1, rng)
+            # "| 0" does not compile for a float, which would otherwise be cut off in silence.
+            return choose(state, m, t + 1, rng) | 0
         if task & STRATEGY:
             strategy(state, m, t + 1, pointer(seen, np.float64))
         return 0
