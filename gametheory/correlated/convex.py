@@ -93,15 +93,14 @@ def _incentives(polytope: Polytope, cells: list[int]) -> tuple[Any, np.ndarray]:
     players = range(polytope.game.n_players)
     # The rows after the gains, if there are any, add up one player's regrets each.
     owners = np.array([*(label[0] for label in polytope.labels), *players])[: len(bounds)]
-    values, upper = matrix.values.copy().astype(object), np.zeros(len(bounds))
+    values, upper = np.zeros(len(matrix.values)), np.zeros(len(bounds))
     for player in players:
-        own = (owners[matrix.rows] == player) & (matrix.columns < len(cells))
+        own = owners[matrix.rows] == player
         unit = max(1, magnitude(matrix.values[own]))
         values[own] = quotients(matrix.values[own], unit)
         for row in np.flatnonzero(owners == player):
             upper[row] = min(bounds[row] / unit, 2)
-    entries = values.astype(float), (matrix.rows, matrix.columns)
-    floats = scipy.sparse.csr_array(entries, shape=matrix.shape)
+    floats = scipy.sparse.csr_array((values, (matrix.rows, matrix.columns)), shape=matrix.shape)
     binding = np.unique(matrix.rows[matrix.values > 0])
     return floats[binding], upper[binding]
 
@@ -182,6 +181,8 @@ def _solve(problem: Any, constrained: bool) -> None:
         raise SolverError(f"cvxpy failed: {error}") from None
     if constrained and problem.status in (cp.INFEASIBLE, cp.INFEASIBLE_INACCURATE):
         raise GameError("no equilibrium meets the constraints, as far as floating point can tell")
+    if problem.status in (cp.UNBOUNDED, cp.UNBOUNDED_INACCURATE):
+        raise GameError("the objective is unbounded: constrain the variables that it brings in")
     if problem.status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
         raise SolverError(f"cvxpy ended with the status {problem.status!r}")
 
@@ -189,6 +190,6 @@ def _solve(problem: Any, constrained: bool) -> None:
 def _require_near_equilibrium(polytope: Polytope, probabilities: dict[Profile, float]) -> None:
     game = polytope.game
     gap = correlated_gap(game, as_distribution(probabilities, game.shape), polytope.coarse)
-    spreads = (int(table.max()) - int(table.min()) for table in game.numerators)
-    if gap - polytope.epsilon > _TOLERATED_GAP * max(map(Fraction, spreads, game.denominators)):
+    largest = max(map(Fraction, polytope.spreads(), game.denominators))
+    if gap - polytope.epsilon > _TOLERATED_GAP * largest:
         raise SolverError(f"cvxpy's answer is no equilibrium: a deviation gains {approximate(gap)}")

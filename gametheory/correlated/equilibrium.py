@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import Profile, as_distribution, as_list
 from ..certificates import Certificate
-from ..display import Block, Displayable, plain
+from ..display import Block, Displayable, plain, radius_note
 from ..errors import GameError
 from ..exact.numbers import Number, approximate
 from ..game import Game
@@ -85,7 +85,7 @@ class CorrelatedEquilibrium(Displayable):
             return [*blocks, f"Inexact: found in floating point. A deviation gains up to {gain}."]
         if self.error:
             blocks.append(f"Rounding moves the objective by at most {approximate(self.error)}.")
-        return blocks + wording.radius_blocks(self.game, self.robust)
+        return blocks + radius_note(self.game.radius, self.robust)
 
 
 def correlated_equilibrium(

@@ -19,7 +19,7 @@ from ..errors import GameError, SolverError
 from ..exact.lp import maximize
 from ..exact.numbers import Number, rational, show
 from ..exact.sparse import SparseMatrix
-from ..exact.tables import over_one_denominator
+from ..exact.tables import compact, magnitude, over_one_denominator
 from ..game import Game, require_game
 
 Row = tuple[int, int | None, int]
@@ -93,19 +93,25 @@ class Polytope:
         layout = (_small_layout if self.entries <= 2000 else _layout)(game.shape, self.coarse)
         self.labels, self.scales = layout.labels, game.denominators
         payoffs = np.concatenate(game.numerators, axis=None)
-        moved = 0
+        reached = payoffs
         if shift:
             self.scales = tuple(math.lcm(d, rational(shift).denominator) for d in self.scales)
             factors = np.array(self.scales, object) // np.array(game.denominators, object)
             payoffs = payoffs * np.repeat(factors, self.size)
             shifts = np.array([int(rational(shift) * scale) for scale in self.scales], object)
-            moved = shifts[layout.before // self.size]
-        values = payoffs[layout.after] - payoffs[layout.before] + moved
+            reached = payoffs + np.repeat(shifts, self.size)
+        values = reached[layout.after] - payoffs[layout.before]
         self.gains = SparseMatrix((len(self.labels), self.size), layout.rows, layout.cells, values)
 
     def widened(self) -> "Polytope":
         """A polytope that holds the equilibria of every game within the radius."""
         return Polytope(self.game, self.coarse, self.epsilon, -2 * self.game.radius)
+
+    def spreads(self) -> list[int]:
+        """For each player, the largest entry of `gains` in size."""
+        # The entries are listed player by player.
+        ends = np.cumsum([self.size * (actions - 1) for actions in self.game.shape])
+        return list(map(magnitude, np.split(self.gains.values, ends[:-1])))
 
     def incentives(self) -> tuple[SparseMatrix, list[Fraction]]:
         """A and b of `A (distribution, regrets) <= b`. The rows of `gains` come first.
@@ -121,14 +127,17 @@ class Polytope:
         shape = self.game.shape
         starts = np.cumsum([self.size, *shape]).tolist()
         regrets = [starts[player] + told for player, told, _ in self.labels]
-        owners = count + np.repeat(np.arange(len(shape)), shape)
+        owners = np.repeat(np.arange(len(shape)), shape)
+        # Regrets are counted in units of the player's largest gain, or doubles would lose them.
+        units = np.array([max(1, spread) for spread in self.spreads()], object)
+        deviators = np.array([player for player, _, _ in self.labels], int)
         matrix = SparseMatrix(
             (count + len(shape), starts[-1]),
-            np.concatenate([gains.rows, np.arange(count), owners]),
+            np.concatenate([gains.rows, np.arange(count), count + owners]),
             np.concatenate(
                 [gains.columns, np.array(regrets, int), np.arange(self.size, starts[-1])]
             ),
-            np.concatenate([gains.values, np.repeat([-1, 1], [count, len(owners)])]),
+            np.concatenate([gains.values, compact(-units[deviators]), compact(units[owners])]),
         )
         return matrix, [Fraction(0)] * count + [self.epsilon * scale for scale in self.scales]
 

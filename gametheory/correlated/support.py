@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import ActionSets, Profile
 from ..certificates import Certificate
-from ..display import Block, Displayable, Table, abridged, plain
+from ..display import Block, Displayable, Table, abridged, plain, radius_note
 from ..exact.numbers import Number
 from ..exact.tables import over_one_denominator
 from ..game import Game
@@ -66,7 +66,7 @@ class CorrelatedSupport(Displayable):
             "profiles, and none plays any other.",
             Table(["player", "actions played"], rows),
         ]
-        return blocks + wording.radius_blocks(game, self.robust)
+        return blocks + radius_note(game.radius, self.robust)
 
 
 def correlated_support(

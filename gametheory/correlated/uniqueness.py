@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments import Profile
 from ..certificates import Certificate
-from ..display import Block, Displayable, plain
+from ..display import Block, Displayable, plain, radius_note
 from ..exact.numbers import Number
 from ..exact.tables import over_one_denominator
 from ..game import Game
@@ -63,7 +63,7 @@ class CorrelatedUniqueness(Displayable):
         blocks: list[Block] = [f"The {wording.concept(self.coarse, self.epsilon)} {verdict}"]
         for probabilities in self.equilibria:
             blocks += wording.distribution_blocks(self.game, probabilities)
-        return blocks + wording.radius_blocks(self.game, self.robust)
+        return blocks + radius_note(self.game.radius, self.robust)
 
 
 def correlated_uniqueness(

@@ -21,11 +21,6 @@ def concept(coarse: bool, epsilon: Fraction) -> str:
     return f"{name} with epsilon {spell(epsilon)}" if epsilon else name
 
 
-def profile_label(game: Game, profile: Profile) -> str:
-    """The profile by its actions' labels."""
-    return f"({', '.join(_labels(game, profile))})"
-
-
 def _labels(game: Game, profile: Profile) -> list[str]:
     return [labels[action] for labels, action in zip(game.actions, profile, strict=True)]
 
@@ -43,15 +38,6 @@ def distribution_blocks(game: Game, probabilities: Mapping[Profile, Any]) -> lis
     if len(probabilities) > len(rows):
         blocks.append(f"These are the {len(rows)} likeliest of {len(probabilities):,} profiles.")
     return blocks
-
-
-def radius_blocks(game: Game, robust: bool) -> list[Block]:
-    """Whether a result on rounded payoffs holds for the true ones."""
-    if not game.radius:
-        return []
-    if robust:
-        return ["The margins cover the radius, so this holds for the true game too."]
-    return ["This is shown for the rounded payoffs only."]
 
 
 def as_array(game: Game, probabilities: Mapping[Profile, Any], exact: bool = True) -> np.ndarray:

@@ -1,12 +1,13 @@
 """The certified linear program: floating point finds a basis, exact arithmetic decides."""
 
 import numbers
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from flint import fmpq
+from flint import fmpz
 
 from .._limits import limits
 from ..errors import GameError
@@ -114,8 +115,9 @@ def _solution(evidence: Evidence, costs: Integers, rows: int, inequalities: int)
 
     def fractions(numerators: dict[int, int], size: int) -> tuple[Fraction, ...]:
         vector = [_ZERO] * size
-        for index, numerator in numerators.items():
-            vector[index] = _fraction(numerator, evidence.denominator)
+        entries = _reduced(numerators.values(), evidence.denominator)
+        for index, entry in zip(numerators, entries, strict=True):
+            vector[index] = entry
         return tuple(vector)
 
     x, y = fractions(evidence.x, len(costs)), fractions(evidence.y, rows)
@@ -124,7 +126,7 @@ def _solution(evidence: Evidence, costs: Integers, rows: int, inequalities: int)
     if evidence.status == "unbounded":
         return LPSolution("unbounded", None, x, ray=fractions(evidence.ray, len(costs)))
     total = sum(int(costs[column]) * entry for column, entry in evidence.x.items())
-    value = Fraction(total, evidence.denominator)
+    [value] = _reduced([total], evidence.denominator)
     return LPSolution("optimal", value, x, y[:inequalities], y[inequalities:])
 
 
@@ -136,9 +138,16 @@ class _LowestTerms(NamedTuple):
     denominator: int
 
 
-def _fraction(numerator: int, denominator: int) -> Fraction:
+def _reduced(numerators: Collection[int], denominator: int) -> list[Fraction]:
+    """The fractions in lowest terms, for one long gcd in all."""
     if denominator.bit_length() < 1000:
-        return Fraction(numerator, denominator)
-    # On long numbers FLINT's gcd is several times faster than Python's.
-    reduced = fmpq(numerator, denominator)
-    return Fraction(cast(Any, _LowestTerms(int(reduced.p), int(reduced.q))))
+        return [Fraction(numerator, denominator) for numerator in numerators]
+    tops, bottom, product = list(map(fmpz, numerators)), fmpz(denominator), fmpz(1)
+    for top in tops:
+        product = product * top % bottom
+    # Whatever cancels in any of the fractions divides this, which is usually short.
+    shared = bottom.gcd(product)
+    return [
+        Fraction(cast(Any, _LowestTerms(int(top // common), int(bottom // common))))
+        for top, common in zip(tops, map(shared.gcd, tops), strict=True)
+    ]
