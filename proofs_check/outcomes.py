@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import re
 import traceback
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -76,8 +77,17 @@ def _attempt(claim: Claim, run: Run) -> Outcome:
         ]
         message = Code("".join(traceback.format_exception_only(error)).rstrip())
         summary = f"{type(error).__name__}: {first_line}".removesuffix(": ")
-        verdict = Verdict("error", summary, evidence=(*places, message))
+        verdict = Verdict("error", summary, evidence=(*places, message, *_advice(claim, error)))
     return Outcome(claim, verdict)
+
+
+def _advice(claim: Claim, error: BaseException) -> list[str]:
+    """Help with the two slips that habits from pytest bring."""
+    if isinstance(error, AssertionError):
+        return ["A failed assert is an error, and refutes nothing: return True or False."]
+    if claim.check is claim.function and re.search(r"\bRun\b", str(error)):
+        return ["Without over=, the function gets a Run. For games: @claim(over=games.integer())"]
+    return []
 
 
 def tally(outcomes: Iterable[Outcome]) -> str:

@@ -123,7 +123,7 @@ def prop_9_case_i(run: Run) -> Verdict:
 
 
 @claim("prop-9/case-i-mended", hypotheses="Delta is the largest (1 - a)(a - c) on the grid.")
-def prop_9_case_i_mended(run: Run) -> Verdict:
+def prop_9_case_i_mended(run: Run, reach: int = 1) -> Verdict:
     """With Delta free of D, the lowest price then gains half its equilibrium profit.
 
     Write L and H for (1 - a)(a - c) at the lowest and the highest price.
@@ -134,7 +134,7 @@ def prop_9_case_i_mended(run: Run) -> Verdict:
     # The lowest price sells alone with chance p, and otherwise shares with at most everyone.
     gain = total * (p * low + (1 - p) * low / n - p * high / n)
     excess = gain - total * low / (2 * n)
-    inside = {p: low / (2 * largest) / (1 + s), high: largest / (1 + t)}
+    inside = {p: reach * low / (2 * largest) / (1 + s), high: largest / (1 + t)}
     return symbolic(
         positive("for 0 < p <= L / (2 Delta) and 0 < H <= Delta", excess.subs(inside)),
         positive("for such a p and H = 0", excess.subs(high, 0).subs(inside)),

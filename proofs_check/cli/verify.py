@@ -1,9 +1,9 @@
 """gamecheck verify: check the paper's claims, or the user's own."""
 
-import contextlib
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext, redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -46,7 +46,7 @@ def _in_full(outcome: "Outcome") -> str:
 def _quietly(outcomes: Iterator["Outcome"]) -> Iterator["Outcome"]:
     """The outcomes, with whatever the claims print kept out of the results."""
     while True:
-        with contextlib.redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr):
             outcome = next(outcomes, None)
         if outcome is None:
             return
@@ -105,7 +105,7 @@ def verify(
             raise GameError(f"--report would overwrite {report}; give it a name like ledger.html")
         if report.is_dir() or not report.parent.is_dir():
             raise GameError(f"cannot write {report}: give a file in a folder that exists")
-    with contextlib.redirect_stdout(sys.stderr):
+    with redirect_stdout(sys.stderr):
         claims = gather(targets or [])
     if listing:
         return _list(claims, as_json)
@@ -113,12 +113,15 @@ def verify(
     run, outcomes = Run(seed, examples), []
     in_full = len(targets or []) == len(files) + 1
     width = max(len(claim.id) for claim in claims)
-    # Printed lines show progress by themselves, and leave the bar to a long search.
-    with progress("Claims", len(claims)) if as_json else contextlib.nullcontext(int) as advance:
+    # Printed lines show progress by themselves, and leave the bar to a long search. The paper's
+    # claims have none by default, and in a log their bars would only break up the lines.
+    brief = examples is None and not files and not sys.stderr.isatty()
+    with progress("Claims", len(claims)) if as_json or brief else nullcontext(int) as advance:
         for outcome in _quietly(run_claims(claims, run)):
             outcomes.append(outcome)
-            advance(1)
-            if not as_json:
+            if as_json:
+                advance(1)
+            else:
                 print(_in_full(outcome) if in_full else _line(outcome, width), flush=True)
     if as_json:
         emit(outcomes)

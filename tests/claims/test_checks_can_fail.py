@@ -148,6 +148,7 @@ def test_every_claim_on_random_games_is_broken_here():
     [
         partial(structure.prop_4_written_out, shared_gamma=False),
         partial(survivors.prop_9_undercutting, fine=False),
+        partial(survivors.prop_9_case_i_mended, reach=100),
         partial(survivors.prop_10_algebra, own_effect_larger=False),
     ],
 )

@@ -1,4 +1,4 @@
-"""The paper's claims on few examples, but for those on convergence, which have their own."""
+"""The paper's claims on few examples, with a seed that is not the default."""
 
 import pytest
 
@@ -7,7 +7,7 @@ import gametheory as gt
 import proofs_check as pc
 from proofs_check.claims.deciding import decide, try_case
 
-CLAIMS = [x for x in pc.ledger() if x.check and ".convergence" not in x.function.__module__]
+CLAIMS = [x for x in pc.ledger() if x.check]
 
 
 def verdict_on(id):
@@ -22,13 +22,15 @@ def test_claim(claim):
     else:
         verdict.require()
     assert verdict.details()
-    # Random games never prove anything.
-    assert verdict.examples == 0 or (verdict.status, verdict.examples) == ("tested", 25)
+    # Random cases and simulations never prove anything.
+    if verdict.seed is not None:
+        assert verdict.status == ("observed" if verdict.interval else "tested")
+        assert verdict.interval or verdict.examples == 25
 
 
 def test_every_numbered_statement_has_a_line_and_every_part_a_parent():
     ids = [claim.id for claim in pc.ledger()]
-    counts = {"prop": 16, "lemma": 3, "thm": 1, "cor": 3, "remark": 2, "example": 1}
+    counts = {"prop": 16, "lemma": 3, "thm": 1, "cor": 3, "remark": 3, "example": 1}
     numbered = [f"{kind}-{k + 1}" for kind, count in counts.items() for k in range(count)]
     assert [id for id in ids if id in numbered] == numbered
     assert {"table-1", "table-3", *(id.partition("/")[0] for id in ids)} <= set(ids)

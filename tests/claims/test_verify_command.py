@@ -157,3 +157,19 @@ def test_the_example_file(run):
     outcomes = pc.verify(Path(__file__).parents[2] / "examples" / "my_claims.py", examples=40)
     assert all(outcome.as_expected for outcome in outcomes)
     assert {x.verdict.status for x in outcomes} == {"proved", "tested", "refuted"}
+
+
+@pytest.mark.parametrize(
+    "over, body, advice",
+    [
+        ("over=pc.games.integer()", "assert not game.shape", "return True or False"),
+        ("", "return bool(gt.pure_nash(game))", "@claim(over="),
+    ],
+)
+def test_habits_from_pytest_get_advice(tmp_path, over, body, advice):
+    path = tmp_path / "mine.py"
+    imports = "import gametheory as gt, proofs_check as pc"
+    path.write_text(f"{imports}\n@pc.claim({over})\ndef mine(game):\n    {body}\n")
+    (outcome,) = pc.verify(path)
+    assert outcome.verdict.status == "error"
+    assert advice in outcome.verdict.evidence[-1]

@@ -59,8 +59,9 @@ CHANGED = {
     ),
     "lemma-2 with twice the gamma": lambda: tails.check_tails(RUN, part=Fraction(1, 2)),
     "lemma-3 with c = 1 / p~": lambda: pc.falsify(
-        blocks.lemma_3, blocks.stages().map(lambda stage: stage._replace(c=1 / stage.p_tilde))
+        blocks.stays_above, blocks.stages().map(lambda stage: stage._replace(c=1 / stage.p_tilde))
     ),
+    "remark-3 with half the bound": lambda: noise.check_finite_variance(RUN, constant=8),
     "cor-3 with the minimum": lambda: sequences.check_common_gamma(min),
 }
 
@@ -75,11 +76,24 @@ def first_survivors(game):
     return [own[:1] for own in survivors]
 
 
+def highest_prices(game):
+    return [[size - 1] for size in game.shape]
+
+
 UNSEEN = {
     "prop-13/probability with careless players": lambda: induction.check_probability(
         RUN, carelessness=50
     ),
     "thm-1 for Exp3": lambda: simulations.check_scenarios(RUN, [Scenario("O1", "exp3", 20_000)]),
+    "thm-1/noise for Exp3": lambda: simulations.check_scenarios(
+        RUN, [Scenario("O2", "exp3", 20_000, noise="uniform:0.1")]
+    ),
+    "thm-1/entry with too little time to unlearn": lambda: simulations.check_scenarios(
+        RUN, [Scenario("O1", rounds=20_000, entry=(0, 1_000))]
+    ),
+    "informal-theorem for the highest prices": lambda: simulations.check_scenarios(
+        RUN, [Scenario("O2", rounds=20_000)], solution=highest_prices
+    ),
     "cor-1 for Exp3": lambda: simulations.check_scenarios(
         RUN, [Scenario("prisoners-dilemma", "exp3:epsilon=0.2", 20_000)], sense="last_iterate"
     ),
@@ -89,8 +103,8 @@ UNSEEN = {
     "thm-1/contrast for MWU": lambda: simulations.check_scenarios(
         RUN, [Scenario("prisoners-dilemma", "mwu", 20_000)], converges=False
     ),
-    "thm-1 and cor-2 for a smaller set": lambda: simulations.check_random_games(
-        Run(examples=40), first_survivors
+    "thm-1/random-games and cor-2 for a smaller set": lambda: simulations.check_random_games(
+        RUN, first_survivors
     ),
 }
 
@@ -100,3 +114,9 @@ def test_a_changed_statement_is_not_observed(change):
     verdict = UNSEEN[change]()
     assert verdict.status == "inconclusive"
     assert verdict.estimate > 0.95 if "contrast" in change else verdict.estimate < 0.9
+
+
+def test_every_claim_that_holds_is_broken_here():
+    broken = {"prop-12", "prop-13", *(word for name in CHANGED | UNSEEN for word in name.split())}
+    claims = [x for x in pc.ledger() if x.check and ".convergence" in x.function.__module__]
+    assert [x.id for x in claims if not x.known and x.id not in broken] == []

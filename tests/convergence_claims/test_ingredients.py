@@ -8,30 +8,8 @@ import pytest
 from scipy import stats
 
 import gametheory as gt
-import proofs_check as pc
 from proofs_check.claims.convergence import blocks, noise, sequences, tails
 from proofs_check.claims.convergence.histories import worst_histories
-
-EXACT_CLAIMS = {
-    "prop-12": "tested",
-    "prop-12/threshold": "proved",
-    "prop-12/strict-step": "refuted",
-    "prop-13/horizon": "proved",
-    "prop-14": "proved",
-    "prop-15/algebra": "proved",
-    "prop-15/as-printed": "refuted",
-    "prop-16/threshold": "proved",
-    "prop-16/choice-of-start": "refuted",
-    "cor-1/union-bound": "refuted",
-    "cor-3": "proved",
-}
-
-
-@pytest.mark.parametrize("id", EXACT_CLAIMS)
-def test_the_verdict_does_not_depend_on_luck(id):
-    (claim,) = (claim for claim in pc.ledger() if claim.id == id)
-    assert claim.run(seed=99, examples=3).status == EXACT_CLAIMS[id]
-    assert bool(claim.known) == (EXACT_CLAIMS[id] == "refuted")
 
 
 def test_the_worst_history_is_the_worst_of_all_short_ones():

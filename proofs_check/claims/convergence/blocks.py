@@ -3,7 +3,7 @@
 A stage can have 1e200 rounds, so a sequence is held as the number of rounds outside in each block.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import cycle, pairwise
 from typing import NamedTuple
@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from learners.measures.constants import blocks_per_stage, p_tilde
 
-from ...registry import claim
+from ...registry import Run, claim
+from ...verdict import Verdict
 
 
 class Stage(NamedTuple):
@@ -53,32 +54,8 @@ def reaches_next_event(stage: Stage, allowance: Fraction = Fraction(1, 2)) -> bo
     return bool(sum(outside) <= stage.beta * ends[-1])
 
 
-@claim(
-    "lemma-1",
-    over=stages(),
-    examples=120,
-    hypotheses="c^J >= 2 / beta; any of the first T_k rounds may lie outside A^(k+1)",
-)
-def lemma_1(stage: Stage) -> bool:
-    """J blocks with at most beta / 2 outside A^(k+1) leave at most beta outside.
-
-    The share is of all rounds up to the end of the last block: this is the event A_(k+1).
-    """
-    return reaches_next_event(stage)
-
-
-@claim(
-    "lemma-3",
-    over=stages(),
-    examples=120,
-    hypotheses="0 < beta < 1 - p~ and 1 < c < (1 - beta) / p~; any round of the current block "
-    "may lie outside A^k",
-)
-def lemma_3(stage: Stage) -> bool:
-    """After the event A_k and good blocks, the share in A^k stays above p~.
-
-    This holds in every round of the next block.
-    """
+def stays_above(stage: Stage) -> bool:
+    """Lemma 3, for every block of the stage."""
     parts = list(stage.parts(stage.beta, stage.beta / 2))
     outside = 0
     for (start, missed), (end, _) in pairwise(parts):
@@ -87,3 +64,32 @@ def lemma_3(stage: Stage) -> bool:
         if start - outside <= stage.p_tilde * (end - 1):
             return False
     return True
+
+
+def _on_stages(run: Run, holds: Callable[[Stage], bool]) -> Verdict:
+    return run.falsify(holds, stages(), examples=120, noun="sequences").with_evidence(
+        "A sequence has Delta u / delta from 1 to 4, and beta and c anywhere in their ranges. Each "
+        "block uses from none to all of its allowance of rounds outside. They are counted exactly."
+    )
+
+
+@claim("lemma-1", hypotheses="c^J >= 2 / beta; any of the first T_k rounds may lie outside A^(k+1)")
+def lemma_1(run: Run) -> Verdict:
+    """J blocks with at most beta / 2 outside A^(k+1) leave at most beta outside.
+
+    The share is of all rounds up to the end of the last block: this is the event A_(k+1).
+    """
+    return _on_stages(run, reaches_next_event)
+
+
+@claim(
+    "lemma-3",
+    hypotheses="0 < beta < 1 - p~ and 1 < c < (1 - beta) / p~; any round of the current block "
+    "may lie outside A^k",
+)
+def lemma_3(run: Run) -> Verdict:
+    """After the event A_k and good blocks, the share in A^k stays above p~.
+
+    This holds in every round of the next block.
+    """
+    return _on_stages(run, stays_above)

@@ -1,5 +1,6 @@
-"""Proposition 15: noisy rewards."""
+"""Proposition 15 and Remark 3: noisy rewards."""
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
@@ -44,7 +45,8 @@ def prop_15(run: Run) -> Verdict:
     That bounds the chance that noise pulls an advantage of delta / 2 down to delta / 4.
     """
     return check_noisy_lead(run).with_evidence(
-        "The chance is an exact binomial tail, for the widest noise that the range M allows. "
+        "The chance is an exact binomial tail, for the widest noise that the range M allows, "
+        "with t up to 1,501 and delta / M from 1/8 to 1. "
         "Where the better action depends on the history, a union bound multiplies the term by "
         "m - 1, which leaves it summable over t."
     )
@@ -124,3 +126,39 @@ def check_given_history(rounds: Sequence[int]) -> Verdict:
 def prop_15_as_printed(run: Run) -> Verdict:
     """As printed, the bound holds given each single history of actions."""
     return check_given_history([128, 129, 512, 513])
+
+
+def check_finite_variance(run: Run, *, constant: int = 16) -> Verdict:
+    """Compare the exact chance that skewed noise costs delta / 4 with Chebyshev's bound."""
+
+    def bounded(case: tuple[int, int, int]) -> bool:
+        rounds, rarity, size = case
+        # With delta = 4, noise of mean 0 takes `size` off the advantage once in `rarity` rounds.
+        gain = Fraction(size, rarity - 1)
+        losses = -(-rounds * (1 + gain) // (size + gain))
+        chance = binomial_tail(rounds, Fraction(1, rarity), losses)
+        return chance <= constant * size * gain / (rounds * 4**2)
+
+    def case(rounds: int, rarity: int, part: Fraction) -> tuple[int, int, int]:
+        # The bound is nearly tight if a single rare loss is just enough.
+        return rounds, rarity * rounds, math.ceil(2 * rounds * part)
+
+    parts = st.integers(1, 12).map(lambda k: Fraction(k, 8))
+    cases = st.builds(case, st.integers(1, 200), st.integers(2, 50), parts)
+    return run.falsify(bounded, cases, examples=80, noun="kinds of noise")
+
+
+@claim(
+    "remark-3",
+    hypotheses="the noise in one round's advantage has mean 0 and variance v; as in prop-15, the "
+    "chance is not conditioned on the actions played",
+)
+def remark_3(run: Run) -> Verdict:
+    """With a finite variance v, the noise term is 16 v / ((t-1) delta^2).
+
+    That is Chebyshev's bound on the chance that noise takes delta / 4 off the advantage.
+    """
+    return check_finite_variance(run).with_evidence(
+        "The chance is an exact binomial tail, for noise with rare large losses and t up to 201. "
+        "The term tends to 0. Unlike the exponential one, it is not summable over t."
+    )

@@ -21,6 +21,7 @@ from ...verdict import Verdict
 
 THRESHOLD = 0.95
 SEEDS = 8
+GAMES = 100
 # Every rate is mean-based. At the default of 1, O2' would take millions of rounds.
 MWU, FTPL = "mwu:rate=10", "ftpl:rate=10"
 MEAN_BASED = "every player is mean-based"
@@ -36,18 +37,19 @@ class Scenario(NamedTuple):
     rounds: int = 100_000
     noise: str | None = None
     entry: tuple[int, int] | None = None
+    firms: int = 2
 
-    def measure(self, seed: int) -> "ln.Convergence":
-        """Convergence to the rationalizable set, on seeds that no other `seed` uses."""
+    def measure(self, seed: int, solution: Solution) -> "ln.Convergence":
+        """Convergence to the set that `solution` names, on seeds that no other `seed` uses."""
         source: Any
         if bg.is_preset(self.game):
-            source = bg.preset(self.game)
-            target = bg.rationalizable(source).survivors
+            source = bg.preset(self.game, players=self.firms)
+            target = solution(source.game())
             # Every table shares one compiled function, and each demand would need its own.
             source = source if self.entry or self.noise == "bernoulli" else source.game()
         else:
             source = gt.generators.classic(self.game)
-            target = gt.rationalizable(source).survivors
+            target = solution(source)
         seeds = range(seed * SEEDS, (seed + 1) * SEEDS)
         options = {"noise": self.noise, "entry": self.entry}
         return _measure(source, self.learners, target, rounds=self.rounds, seeds=seeds, **options)
@@ -55,6 +57,7 @@ class Scenario(NamedTuple):
     def row(self) -> list[str]:
         """The cells that describe it in a table."""
         twists = [self.noise, self.entry and f"entry after {max(self.entry):,}"]
+        twists.append(f"{self.firms} firms" if self.firms > 2 else None)
         return [", ".join(filter(None, [self.game, *twists])), self.learners, f"{self.rounds:,}"]
 
 
@@ -63,11 +66,26 @@ def _measure(source: Any, learners: str, target: Any, **options: Any) -> "ln.Con
     return ln.convergence(play, target, threshold=THRESHOLD)
 
 
+def rationalizable_set(game: gt.Game) -> Any:
+    """The rationalizable set."""
+    return gt.rationalizable(game).survivors
+
+
+def equilibrium_prices(game: gt.Game) -> Any:
+    """For each firm, the prices that it asks in some pure equilibrium."""
+    return [sorted(set(own)) for own in zip(*gt.pure_nash(game), strict=True)]
+
+
 def check_scenarios(
-    run: Run, scenarios: Sequence[Scenario], *, sense: str = "time_average", converges: bool = True
+    run: Run,
+    scenarios: Sequence[Scenario],
+    *,
+    sense: str = "time_average",
+    converges: bool = True,
+    solution: Solution = rationalizable_set,
 ) -> Verdict:
     """Whether every scenario ends clearly above the threshold, or else clearly below it."""
-    results = [scenario.measure(run.seed) for scenario in scenarios]
+    results = [scenario.measure(run.seed, solution) for scenario in scenarios]
     curves = [getattr(result, sense) for result in results]
     closest = min(curves, key=lambda c: c.low[-1] if converges else -c.high[-1])
     rows = [
@@ -83,7 +101,8 @@ def check_scenarios(
         runs=SEEDS * len(scenarios),
         seed=run.seed,
         evidence=[
-            f"Play in the rationalizable set: the mean of {SEEDS} seeds, with a 95% interval.",
+            f"Play in the {solution.__name__.replace('_', ' ')}: the mean of {SEEDS} seeds, with "
+            "a 95% interval.",
             Table(["game", "learners", "rounds", "time average", "last iterate"], rows),
         ],
     )
@@ -131,8 +150,9 @@ def random_games(seed: int, solution: Solution) -> Iterator[tuple[gt.Game, Any]]
 
 def check_random_games(run: Run, solution: Solution, learners: str = MWU) -> Verdict:
     """In how many random games one run spends the threshold's share inside `solution(game)`."""
-    rounds, shares = 50_000, []
-    for k, (game, target) in enumerate(islice(random_games(run.seed, solution), run.count(100))):
+    # --examples can only add games: with a few, the interval could never clear the threshold.
+    rounds, shares, wanted = 50_000, [], max(run.count(GAMES), GAMES)
+    for k, (game, target) in enumerate(islice(random_games(run.seed, solution), wanted)):
         result = _measure(game, learners, target, rounds=rounds, seeds=[k], progress=False)
         shares.append(result.time_average.mean[-1])
     passed = np.array(shares) >= THRESHOLD
@@ -203,3 +223,16 @@ def cor_3_mixed(run: Run) -> Verdict:
             Scenario("prisoners-dilemma", f"mean-based-exp3,{MWU}", rounds=250_000),
         ],
     )
+
+
+SYMMETRIC = [Scenario(name, firms=n) for name in ("O1", "O2", "O3") for n in (2, 3)]
+
+
+@claim("informal-theorem", hypotheses=f"{MEAN_BASED}; here O1, O2 and O3 with two and three firms")
+def informal_theorem(run: Run) -> Verdict:
+    """In symmetric markets, mean-based learners settle on equilibrium prices.
+
+    This is the paper's second main result, Theorem 1 joined to Propositions 9 to 11. It says
+    "close to" an equilibrium; the check counts only prices that a pure equilibrium has.
+    """
+    return check_scenarios(run, SYMMETRIC, solution=equilibrium_prices)

@@ -72,6 +72,7 @@ def lemma_2(run: Run) -> Verdict:
     ]
     return check_tails(run).with_evidence(
         "A higher chance in any round can only add rounds outside, so no process does worse than "
-        "independent rounds at beta / 4. That binomial tail is computed exactly. For beta = 1/5:",
+        "independent rounds at beta / 4. That binomial tail is computed exactly, for N up to "
+        "4,000 and beta from 1/16 to 1/5. For beta = 1/5:",
         Table(["N", "exact tail", "bound"], rows),
     )
