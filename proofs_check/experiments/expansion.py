@@ -20,7 +20,7 @@ from . import lineups
 from .games import identity, is_market, named_games, with_players
 from .lineups import Lineup
 from .outcomes import CURVES, Curves, Outcome, Scales, rounds_played
-from .values import is_list, place, several, shown, whole
+from .values import is_list, place, several, shown, unquoted, whole
 
 if TYPE_CHECKING:
     from .experiment import Experiment
@@ -33,10 +33,11 @@ def settings_of(experiment: "Experiment") -> Iterator[Setting]:
     e = experiment
     if not isinstance(e.title, str):
         raise gt.GameError(f"title must be text, not {shown(e.title)}")
-    rounds, seeds = whole(e.rounds, "rounds"), as_seeds(e.seeds)
+    rounds, seeds = whole(e.rounds, "rounds"), as_seeds(unquoted(e.seeds))
     window = min(whole(e.window, "window"), rounds)
     continuous = as_choice(e.benchmarks, ("grid", "continuous"), "benchmarks") == "continuous"
     patience = None if e.patience is None else whole(e.patience, "patience")
+    scaling = unquoted(e.scaling)
     curves, points = _curves(e), whole(e.points, "points")
     require_size(points, MOST_POINTS, "points")
     reject_unknown(e.options, ("bias", "every", "joint", "counterfactuals"), "options")
@@ -46,7 +47,7 @@ def settings_of(experiment: "Experiment") -> Iterator[Setting]:
     for name, source, field in fields:
         with place(name):
             scales, game = _scales(name, source, continuous), identity(source)
-            options = {"tail": window, "scaling": e.scaling, "patience": patience, **e.options}
+            options = {"tail": window, "scaling": scaling, "patience": patience, **e.options}
             if e.target is not None:
                 options["watch"] = [_target(e.target, source)]
         measures: list[Any] = [Outcome(continuous, scales), *[rounds_played] * bool(patience)]
@@ -158,8 +159,8 @@ def _curves(e: "Experiment") -> tuple[str, ...]:
 
 def _target(target: Any, source: Any) -> Any:
     if is_list(target):
-        with place("target"):
-            return as_sets(target, source.shape)
+        with place("target (actions by their numbers, not their prices)"):
+            return as_sets(unquoted(target), source.shape)
     if target != "rationalizable":
         raise gt.GameError(
             f'target must be "rationalizable" or a list of actions per player, not {shown(target)}'

@@ -61,9 +61,14 @@ def _open(entry: Any, folder: Path) -> tuple[str, Any]:
 
 def _open_name(name: str, folder: Path, **options: Any) -> tuple[str, Any]:
     path = folder / os.path.expanduser(name)
-    if bg.is_preset(name) or not (path.suffix or os.path.isfile(path)):
+    if bg.is_preset(name):
         market = bg.preset(name)
         return market.title, market
+    if not (path.suffix or os.path.isfile(path)):
+        if name.lower() not in gt.generators.CLASSICS:
+            known = ", ".join([*bg.PRESETS, *gt.generators.CLASSICS])
+            raise gt.GameError(f"{shown(name)} is no file, and none of the games {known}")
+        return name.lower(), gt.generators.classic(name.lower())
     return name, open_source(path.absolute(), **options)
 
 

@@ -12,7 +12,7 @@ from gametheory.errors import GameError
 from gametheory.formats.toml import reject_unknown
 from learners.sweeps.plan import MOST_SETTINGS, require_size
 
-from .values import is_list, place, several, shown
+from .values import is_list, place, several, shown, unquoted
 
 Lineup = tuple[Any, ...]
 
@@ -25,9 +25,9 @@ def variants(entry: Any) -> list[Any]:
     >>> [learner.epsilon for learner in variants({"name": "exp3", "epsilon": [0.1, 0.2]})]
     [0.1, 0.2]
     """
-    if isinstance(entry, str):
+    if isinstance(entry, str) and "," not in entry.partition(":")[0]:
         return [ln.learner_from(entry)]
-    if isinstance(entry, int | float | Fraction) or is_list(entry):
+    if isinstance(entry, str | int | float | Fraction) or is_list(entry):
         raise GameError(
             f'a learner is a name such as "exp3" or a table, not {shown(entry)}. '
             "Lists of who plays whom go under lineups."
@@ -47,9 +47,8 @@ def variants(entry: Any) -> list[Any]:
 
 
 def _number(value: Any) -> Any:
-    if isinstance(value, Fraction) and abs(value) < 1e308:
-        return int(value) if value.denominator == 1 else float(value)
-    return value
+    value = unquoted(value)
+    return float(value) if isinstance(value, Fraction) and abs(value) < 1e308 else value
 
 
 def pool_of(learners: Any) -> list[Any]:

@@ -1,14 +1,14 @@
 """Checks of the values in an experiment, with messages that name the place."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from gametheory.errors import GameError, LimitError
-from gametheory.exact.numbers import spell
+from gametheory.exact.numbers import rational, spell
 from gametheory.formats.messages import quoted
 
 
@@ -45,14 +45,28 @@ def shown(value: object) -> str:
     return str(value).lower() if isinstance(value, bool | int) else quoted(value)
 
 
+def unquoted(value: Any) -> Any:
+    """`value` with text that spells a number read as one, and whole fractions as ints.
+
+    >>> unquoted(["1/4", [Fraction(3), "2.5e5"], "range"])
+    [Fraction(1, 4), [3, 250000], 'range']
+    """
+    if isinstance(value, list):
+        return list(map(unquoted, value))
+    if isinstance(value, str):
+        with suppress(GameError):
+            value = rational(value)
+    return int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
+
+
 def whole(value: Any, what: str, least: int = 1) -> int:
     """A whole number, which may be written as 2.5e5.
 
     >>> whole(2.5e5, "rounds")
     250000
     """
+    value = unquoted(value)
     number = isinstance(value, int | float | Fraction | np.number) and not isinstance(value, bool)
     if not (number and least <= value < 2**63 and value == int(value)):
-        hint = " (leave out the quotes)" if isinstance(value, str) and value.isdigit() else ""
-        raise GameError(f"{what} must be a whole number from {least} up, not {shown(value)}{hint}")
+        raise GameError(f"{what} must be a whole number from {least} up, not {shown(value)}")
     return int(value)

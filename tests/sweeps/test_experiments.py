@@ -1,6 +1,7 @@
 """What an experiment plays, and its numbers against a plain calculation."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -155,7 +156,9 @@ def test_an_undefined_index_is_announced_and_empty():
         ("seeds = [-1]", "whole numbers"),
         ("seeds = 1_000_000_000_000", "past the limit"),
         ("rounds = 2.5", "rounds must be a whole number from 1 up, not 2.5"),
-        ('rounds = "10"', "leave out the quotes"),
+        ('rounds = "250,000"', "not '250,000'"),
+        ('learners = ["exp3,mwu"]', "lineups"),
+        ("target = [[0.4], [0.4]]", "not their prices"),
         ("window = true", "not true"),
         ("noise = 0.1", "uniform:WIDTH"),
         ("entry = [0, 1, 2]", "entry"),
@@ -212,6 +215,19 @@ def test_the_stored_sample_opens_and_is_reused(tmp_path):
     assert curve.values.shape == (1, 4, 2)
     again = pc.sweep_experiment(SAMPLES / "experiment.toml", out=tmp_path / "copy")
     assert (again.computed, again.reused) == (0, 8)
+
+
+def test_numbers_in_quotes_and_in_other_spellings_mean_the_same(command, tmp_path):
+    plain = (
+        'version = 1\ngames = ["O2", "chicken"]\nrounds = 100\nseeds = 2\nfirms = [2]\n'
+        'scaling = [0, 0.5]\nlearners = [{ name = "exp3", epsilon = [0.25] }]'
+    )
+    quoted = re.sub(r"(?<=[ \[])[\d.]+", r'"\g<0>"', plain).replace("0.25", "1/4")
+    spelled = plain.replace("100", "1e2").replace("seeds = 2", "seeds = [0.0, 1]")
+    for text, computed in ((plain, 4), (quoted, 0), (spelled, 0)):
+        (tmp_path / "e.toml").write_text(text)
+        _, out, error = command(tmp_path / "e.toml", "--out", tmp_path / "out")
+        assert f"{computed} computed, {4 - computed} reused" in out, error
 
 
 def test_the_example_is_valid():
