@@ -5,17 +5,21 @@ from scipy import stats
 from learners.measures import intervals
 
 
-def test_student_matches_scipy():
-    samples = np.random.default_rng(0).random((7, 3))
-    expected = stats.ttest_1samp(samples, 0).confidence_interval(0.9)
-    np.testing.assert_allclose(intervals.student(samples, 0.9), expected)
+@pytest.mark.parametrize("runs", [2, 3, 4, 7, 10, 5000, 5001])
+@pytest.mark.parametrize("confidence", [0.01, 0.9, 0.999999])
+def test_student_matches_scipy(runs, confidence):
+    samples = np.random.default_rng(0).random((runs, 3))
+    expected = stats.ttest_1samp(samples, 0).confidence_interval(confidence)
+    np.testing.assert_allclose(intervals.student(samples, confidence), expected)
 
 
-@pytest.mark.parametrize("hits", [0, 1, 6, 12])
-def test_clopper_pearson_matches_scipy(hits):
-    samples = (np.arange(12) < hits).astype(float)[:, None]
-    expected = stats.binomtest(hits, 12).proportion_ci(0.99)
-    np.testing.assert_allclose(np.ravel(intervals.clopper_pearson(samples, 0.99)), expected)
+@pytest.mark.parametrize("runs", [1, 12, 5000])
+def test_clopper_pearson_matches_scipy(runs):
+    hits = [0, 1, runs // 2, runs - 1, runs]
+    samples = (np.arange(runs)[:, None] < hits).astype(float)
+    expected = [stats.binomtest(k, runs).proportion_ci(0.99) for k in hits]
+    found = np.transpose(intervals.clopper_pearson(samples, 0.99))
+    np.testing.assert_allclose(found, expected, rtol=1e-6)
 
 
 def test_chernoff_covers_where_student_does_not():
