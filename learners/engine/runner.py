@@ -87,8 +87,11 @@ class Runner:
             copies[0].initial_state(seat)  # whatever this needs is compiled now
         return rules
 
-    def play(self, row: int, seed: int, report: Callable[[int], None]) -> None:
-        """Play one seed into row `row`, calling `report` with the rounds just done."""
+    def play(self, row: int, seed: int, report: Callable[[int], None]) -> list[Floats]:
+        """Play one seed into row `row`, and return the learners' last states.
+
+        `report` is called with the rounds just done.
+        """
         states = list(self.states)
         for i, learner in enumerate(self.rules.learners):
             if isinstance(learner, QLearning) and learner.pretrain:
@@ -97,7 +100,7 @@ class Runner:
                 trainer.cancelled = self.cancelled
                 entropy = np.random.SeedSequence(seed, spawn_key=(i,))
                 states[i] = learner._resume(trainer._play(0, entropy, trainer.states, report)[i])
-        self._play(row, np.random.SeedSequence(seed), states, report)
+        return self._play(row, np.random.SeedSequence(seed), states, report)
 
     def _play(
         self,
