@@ -24,3 +24,5 @@ from .experiments.experiment import Experiment as Experiment
 from .experiments.experiment import read_experiment as read_experiment
 from .experiments.running import run_experiment as run_experiment
 from .experiments.running import sweep_experiment as sweep_experiment
+from .studies.reproduction import Reproduction as Reproduction
+from .studies.reproduction import reproduce as reproduce

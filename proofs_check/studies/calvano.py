@@ -118,12 +118,10 @@ def _charts(runs: Runs) -> Iterator[Chart]:
     )
     chart = Chart("calvano-response", caption, list(_MEMORIES.values()), size=(4.4, 3.6))
     for memory, panel in _MEMORIES.items():
-        changes, steps = _after_cuts(runs, memory)[0], range(13)
+        changes, _ = _after_cuts(runs, memory)
         for firm, name in enumerate(("Firm that cuts", "Rival") if len(changes) else ()):
-            own = changes[:, steps, firm]
-            chart.points(panel, name, dict(enumerate(own.T)), style=firm, dots=False)
-            quartiles = np.quantile(own, [0.25, 0.75], axis=0)
-            chart.axes[panel].fill_between(steps, *quartiles, color=COLORS[firm], alpha=0.15, lw=0)
+            own = {step: changes[:, step, firm] for step in range(13)}
+            chart.points(panel, name, own, style=firm, dots=False)
     chart.label("Round", "Change of price")
     chart.legend()
     yield chart

@@ -25,7 +25,10 @@ CASES = (
 )
 """Market, algorithm and reward. The paper draws the first four, and gives a number for the last."""
 
-_SCALINGS = {"benchmarks": "Scaled as in the paper", "range": "Scaled by the whole range"}
+_SCALINGS = {
+    "benchmarks": "Scaled by Nash and merger rewards",
+    "range": "Scaled by the whole range",
+}
 
 
 def benchmark_rewards(market: "bg.CerealMarket") -> tuple[np.ndarray, np.ndarray]:
@@ -88,7 +91,11 @@ def _findings(runs: Runs) -> Iterator[Finding]:
             above=0,
             central=True,
         ),
-        condition("The same, minus the first 1,000", early - exp3.values[:, 0], above=0),
+        condition(
+            "Price index, rounds 10,000 to 50,000 minus the first 1,000",
+            early - exp3.values[:, 0],
+            above=0,
+        ),
     )
 
     def distance(path: "ln.Series") -> np.ndarray:
@@ -120,7 +127,9 @@ def _findings(runs: Runs) -> Iterator[Finding]:
         "cereal-thompson-second",
         f"In {SECOND}, Thompson sampling does a little better, and ends near an index of 0.25.",
         condition("Final price index", final, above=0.25 - NEAR, below=0.25 + NEAR, central=True),
-        condition(f"The same, minus that in {FIRST}", final - thompson.values[:, -1], below=0),
+        condition(
+            f"Final price index, {SECOND} minus {FIRST}", final - thompson.values[:, -1], below=0
+        ),
     )
     yield finding(
         "cereal-product",
@@ -140,16 +149,19 @@ def _charts(runs: Runs) -> Iterator[Chart]:
 
 
 def _notes(runs: Runs) -> Iterator[Block]:
-    yield from str(bg.cereal_estimate()).splitlines()
     for market_id in (FIRST, SECOND):
         market = bg.cereal_market(market_id)
         nash, merger = benchmark_rewards(market)
         losers = {owner for owner, loses in zip(market.owners, merger < nash, strict=True) if loses}
         beyond = sum(price > market.values[0][-1] for price in bg.benchmarks(market).joint)
+        formula = market.formula()
+        widths = np.subtract(formula.high, formula.low) / np.abs(merger - nash)
         yield (
             f"In {market_id}, the merger prices lower the profit of {len(losers)} of the "
             f"{len(set(market.owners))} firms, and lie above the grid for {beyond} of the "
-            f"{market.n_players} products."
+            f"{market.n_players} products. The paper's scaling stretches a firm's range of profits "
+            f"to a width of {widths.min():,.0f} to {widths.max():,.0f}, whereas our "
+            "hyperparameters suit a width of 1."
         )
     yield "The final price index depends on how rewards are scaled. The verdicts use the first way:"
     rows = [
@@ -173,4 +185,5 @@ STUDY = Study(
     _findings,
     _charts,
     _notes,
+    caveat=lambda: " ".join(str(bg.cereal_estimate()).splitlines()),
 )

@@ -21,7 +21,6 @@ BARS = "Markers are means over seeds, bars 95% intervals, and dots single seeds.
 TRACES = "Thin lines are single seeds, and the thick line is their mean."
 
 _MARKERS = "osD^vP"
-_MOST_SEEDS_LISTED = 10
 
 
 def style_of(algorithm: str) -> int:
@@ -80,16 +79,16 @@ class Chart:
         style = {"loc": "outside lower center", "ncols": columns, "frameon": False, "fontsize": 9}
         self.figure.legend(entries.values(), entries, **style)
 
-    def _record(self, samples: np.ndarray, **place: Any) -> None:
-        found, seeds = estimate(samples), by_seed(samples)
+    def _record(self, samples: np.ndarray, *, seeds: bool = True, **place: Any) -> None:
+        found = estimate(samples)
         summary = {"mean": found.mean, "sd": samples.std(), "low": found.low, "high": found.high}
-        listed = enumerate(seeds if len(seeds) <= _MOST_SEEDS_LISTED else ())
+        listed = enumerate(by_seed(samples) if seeds else ())
         self.rows.append(place | summary | {f"seed_{k}": value for k, value in listed})
 
     def traces(self, panel: str, series: str, path: "ln.Series", color: str = COLORS[0]) -> None:
         """A quantity over the rounds: each seed thin, and their mean thick."""
         ax = self.axes[panel]
-        ax.plot(path.rounds, path.values.T, color=color, lw=0.5, alpha=0.3)
+        ax.plot(path.rounds, path.values.T, color=color, lw=0.6, alpha=0.4)
         ax.plot(path.rounds, path.values.mean(axis=0), color=color, lw=2, label=series, zorder=3)
         ax.xaxis.set_major_formatter("{x:,.0f}")
         ax.locator_params(axis="x", nbins=4)
@@ -108,7 +107,10 @@ class Chart:
         shift: float = 0,
         dots: bool = True,
     ) -> None:
-        """Means with their intervals, at evenly spaced places that the keys name."""
+        """Means with their intervals, at evenly spaced places that the keys name.
+
+        Each seed is a dot. Without `dots`, a band holds the middle half of the seeds.
+        """
         ax, color = self.axes[panel], COLORS[style]
         places = np.arange(len(samples)) + shift
         found = list(map(estimate, samples.values()))
@@ -116,11 +118,15 @@ class Chart:
         look = {"color": color, "marker": _MARKERS[style], "ms": 4.5, "lw": 1.3, "capsize": 2}
         ax.errorbar(places, means, errors, label=series, zorder=3, **look)
         ax.set_xticks(range(len(samples)), list(map(str, samples)))
+        seeds = np.array(list(map(by_seed, samples.values())))
+        quartiles = np.quantile(seeds, [0.25, 0.75], axis=1)
         if dots:
-            seeds = np.array(list(map(by_seed, samples.values())))
             ax.plot(places.repeat(seeds.shape[1]), seeds.ravel(), ".", c=color, ms=3, alpha=0.3)
-        for at, own in samples.items():
-            self._record(own, panel=panel, series=series, x=at)
+        else:
+            ax.fill_between(places, *quartiles, color=color, alpha=0.15, lw=0)
+        for (at, own), first, third in zip(samples.items(), *quartiles, strict=True):
+            band = {} if dots else {"quartile_1": first, "quartile_3": third}
+            self._record(own, seeds=dots, panel=panel, series=series, x=at, **band)
 
     def heat_map(self, panel: str, cells: Mapping[tuple[str, str], np.ndarray]) -> None:
         """Indices by (row, column): the mean, and the standard deviation in brackets."""

@@ -8,7 +8,7 @@ import numpy as np
 from ..experiments.experiment import Experiment
 from . import sensitivity
 from .charts import Chart
-from .findings import NEAR, Finding, by_seed, condition, finding, supra_competitive
+from .findings import MOST, NEAR, Finding, by_seed, condition, finding, supra_competitive
 from .pairs import (
     ALGORITHMS,
     ASYMMETRIC,
@@ -20,7 +20,7 @@ from .pairs import (
     pairings,
     result_1,
 )
-from .paths import SPREAD, spread
+from .paths import SPREAD, index_path, part, spread
 from .study import BANDITS, NAMES, OTHERS, UCB, Runs, Size, Study
 
 _UCBS = (UCB, "ucb1")
@@ -42,7 +42,13 @@ def _findings(runs: Runs) -> Iterator[Finding]:
     yield finding(
         "ucb-with-greedy",
         "UCB-Tuned against ε-greedy ends a little above the Nash prices.",
-        condition("Price index", prices.pooled(*SLIGHT_PAIR), above=0, below=SLIGHT, central=True),
+        condition(
+            "Price index of the pair",
+            prices.pooled(*SLIGHT_PAIR),
+            above=0,
+            below=SLIGHT,
+            central=True,
+        ),
     )
 
     def spreads(name: str) -> np.ndarray:
@@ -58,13 +64,30 @@ def _findings(runs: Runs) -> Iterator[Finding]:
             central=True,
         ),
         condition(
-            "Spread of other self-play, market by market",
+            "Spread of other self-play by market",
             {case: spread(samples) for case, samples in prices.self_play(OTHERS).items()},
             below=NEAR / 2,
         ),
     )
+    yield _settled(prices)
     yield from _by_market(prices)
     yield sensitivity.stability(runs)
+
+
+def _settled(prices: Duopolies) -> Finding:
+    settings = (prices.labels(m, *pair) for m in MARKETS for pair in product(BANDITS, repeat=2))
+    moves = [np.ptp(part(index_path(prices.runs, **x), 0.75, 1), axis=1) for x in settings]
+    return finding(
+        "settled",
+        "Almost every duopoly has come to rest at some price level by the end of its run.",
+        condition(
+            f"Share of runs whose index differs by under {NEAR} between rounds 200,000, 225,000 "
+            "and 250,000",
+            np.column_stack(moves) < NEAR,
+            above=0.9,
+            central=True,
+        ),
+    )
 
 
 def _by_market(prices: Duopolies) -> Iterator[Finding]:
@@ -75,7 +98,7 @@ def _by_market(prices: Duopolies) -> Iterator[Finding]:
         "UCB-Tuned and UCB1 reach high prices in each of the five markets, and most other pairs "
         "stay competitive.",
         supra_competitive("Price index of UCB self-play", prices.self_play(_UCBS), central=True),
-        condition("Share of the other pairs' runs that end competitive", near, above=0.75),
+        condition("Share of the other pairs' runs that end competitive", near, above=MOST),
     )
     level = {m: by_seed(np.hstack([prices.seated(m, x, x) for x in _UCBS])) for m in MARKETS}
     yield finding(

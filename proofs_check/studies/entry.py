@@ -58,24 +58,32 @@ def _final(runs: Runs, name: str, delay: int) -> np.ndarray:
 
 
 def _findings(runs: Runs) -> Iterator[Finding]:
-    marks = bg.benchmarks(bg.preset("O3"))
+    market = bg.preset("O3")
+    marks = bg.benchmarks(market)
     first = {NAMES[name]: _prices(runs, name, DELAY, [0]) for name in ALGORITHMS}
     before = {name: part(path, 0.16, 0.2).mean(axis=1) for name, path in first.items()}
     after = {name: part(path, 0.2, 0.24).mean(axis=1) for name, path in first.items()}
     yield finding(
         "entry-response",
-        "The first firm learns a high price while alone, and lowers it as soon as a rival enters.",
+        "The first firm learns a high price while alone. As soon as a rival enters, it starts to "
+        "lower its price and adapt.",
         condition(
-            "Its mean price in the 10,000 rounds before entry (halfway from Nash to joint)",
+            "First firm's mean price in the 10,000 rounds before entry",
             before,
             above=float(marks.nash[0] + marks.joint[0]) / 2,
             central=True,
         ),
         condition(
-            "Its fall from then to the 10,000 rounds after",
+            "Fall of the first firm's price in the 10,000 rounds after entry",
             {name: before[name] - after[name] for name in first},
             above=0,
             central=True,
+        ),
+        # The condition above is met by a fall of any size, however far below one price step.
+        condition(
+            "Fall of the first firm's price by the last 10,000 rounds",
+            {name: before[name] - part(x, 0.96, 1).mean(axis=1) for name, x in first.items()},
+            above=float(market.values[0][1] - market.values[0][0]),
         ),
     )
 
@@ -91,7 +99,7 @@ def _findings(runs: Runs) -> Iterator[Finding]:
             above=0,
             central=True,
         ),
-        condition("The same, minus that of a joint start", excess(DELAY, 0), above=0),
+        condition("Final price index, late entry minus joint start", excess(DELAY, 0), above=0),
     )
     yield finding(
         "entry-fixation",
@@ -151,7 +159,8 @@ STUDY = Study(
     "entry",
     "Staggered entry",
     "Self-play in O3, from 10 seeds. The second firm enters after 50,000 rounds, and both then "
-    "play 200,000. Three further delays are ours.",
+    "play 200,000. Three further delays are ours. A price counts as high from halfway between "
+    "the Nash and the joint price, and a firm has adapted if its price fell by a step of the grid.",
     _experiments,
     _findings,
     _charts,

@@ -14,6 +14,9 @@ from learners.measures.intervals import student
 NEAR = 0.15
 """An index within this of 0 is competitive. One price step in O2 or O3 moves it by 0.125."""
 
+MOST, RARE = 0.75, 0.25
+"""The shares that count as "most" and as "rare"."""
+
 VERDICTS = ("agrees", "partly", "disagrees")
 
 RULE = (
@@ -28,7 +31,8 @@ RULE = (
     "evidence.",
     f"The ranges are ours, since the paper mostly gives words. An index within {NEAR} of 0, "
     f"just over one price step in O2 and O3, counts as competitive, and one above {NEAR} as "
-    "supra-competitive. The ranges were fixed before the studies were first run.",
+    "supra-competitive. A share counts as most above 3/4, and as rare below 1/4. Other ranges "
+    "would give other verdicts, so each measurement is shown beside its range.",
 )
 
 
@@ -95,6 +99,11 @@ class Condition:
     below: float = math.inf
     central: bool = False
 
+    def __post_init__(self) -> None:
+        # With no case, or no bound, a condition could not fail.
+        if not self.cases or (self.above, self.below) == (-math.inf, math.inf):
+            raise ValueError(f"{self.quantity!r} needs a case and a bound")
+
     def status(self, case: Estimate) -> str:
         """One of "met", "fails" and "open"."""
         if self.above < case.low and case.high < self.below:
@@ -104,6 +113,11 @@ class Condition:
     def count(self, status: str) -> int:
         """The cases that have this status."""
         return sum(self.status(case) == status for case in self.cases.values())
+
+    @property
+    def refutes(self) -> bool:
+        """Whether the condition is central, and at least half of its cases fail."""
+        return self.central and 2 * self.count("fails") >= len(self.cases)
 
     @property
     def allowed(self) -> str:
@@ -124,7 +138,7 @@ class Condition:
             return rank, min(case.mean - self.above, self.below - case.mean)
 
         name = min(self.cases, key=room)
-        return f"{self.cases[name]}, at worst ({name})" if name else str(self.cases[name])
+        return f"{self.cases[name]} at worst ({name})" if name else str(self.cases[name])
 
     @property
     def outcome(self) -> str:
@@ -179,9 +193,19 @@ class Finding(Displayable):
         """One of "agrees", "partly" and "disagrees", by the rule that the report states."""
         if all(x.count("met") == len(x.cases) for x in self.conditions):
             return "agrees"
-        if any(x.central and 2 * x.count("fails") >= len(x.cases) for x in self.conditions):
+        if any(x.refutes for x in self.conditions):
             return "disagrees"
         return "partly"
+
+    @property
+    def headline(self) -> str:
+        """The condition that holds the verdict down most, or the first if all are met."""
+
+        def weight(x: Condition) -> tuple[bool, bool, bool]:
+            return x.refutes, x.count("fails") > 0, x.count("open") > 0
+
+        x = max(self.conditions, key=weight)
+        return f"{x.quantity} (range: {x.allowed}): {x.measured}"
 
     def table(self) -> Table:
         """A row for each condition."""

@@ -7,7 +7,7 @@ from gametheory.display import Block, Table
 from ..experiments.experiment import Experiment
 from .charts import Chart, index_chart
 from .findings import Finding, competitive, condition, estimate, finding
-from .paths import SETTLING, index_path, settling_round
+from .paths import SETTLING, index_path, settling_round, strict_settling
 from .study import NAMES, Runs, Size, Study
 
 MEAN_BASED = ("mwu", "mean-based-exp3")
@@ -50,6 +50,7 @@ def _notes(runs: Runs) -> Iterator[Block]:
     )
     rows = [(NAMES[x], estimate(runs.column("share", algorithm=[x, x]))) for x in _PLAYED]
     yield Table(("Self-play of", "Rationalizable share of the last window"), rows)
+    yield from strict_settling(runs, _PLAYED)
 
 
 STUDY = Study(

@@ -53,7 +53,9 @@ def _findings(runs: Runs) -> Iterator[Finding]:
         "Hansen, Misra and Pai: UCB firms price high if their profits are observed with little "
         "noise, and competitively if with much.",
         supra_competitive(f"Price index at width {least}", index[least], central=True),
-        condition(f"Its fall by width {most}", index[least] - index[most], above=0, central=True),
+        condition(
+            f"Fall of the index by width {most}", index[least] - index[most], above=0, central=True
+        ),
         competitive(f"Price index at width {most}", index[most]),
     )
     yield finding(
@@ -62,7 +64,11 @@ def _findings(runs: Runs) -> Iterator[Finding]:
         condition(
             f"Correlation of prices at width {least}", correlation[least], above=0.5, central=True
         ),
-        condition(f"Its fall by width {most}", correlation[least] - correlation[most], above=0),
+        condition(
+            f"Fall of the correlation by width {most}",
+            correlation[least] - correlation[most],
+            above=0,
+        ),
     )
 
 
@@ -71,6 +77,7 @@ def _charts(runs: Runs) -> Iterator[Chart]:
     chart = Chart("noise", f"UCB-Tuned self-play in O2. {BARS}", panels, sharey=False)
     chart.points(level, "price index", _by_width(runs, "price_index"))
     chart.points(step, "correlation", _by_width(runs, "correlation"))
+    chart.figure.get_layout_engine().set(wspace=0.06)
     chart.levels(None, level)
     chart.levels({"none": 0}, step)
     for panel, quantity in ((level, PRICE_INDEX), (step, "Correlation of the two prices")):

@@ -41,6 +41,7 @@ class Section:
     notes: Sequence[Block] = ()
     figures: Sequence[tuple[str, Sequence[Path]]] = ()
     """Each caption with its files, the PNG first."""
+    caveat: str = ""
     skipped: str = ""
 
 
@@ -77,12 +78,19 @@ def _finding(finding: Finding, quick: bool) -> pages.Html:
     )
 
 
+def _caveat(section: Section) -> pages.Html:
+    label = pages.badge(f"caveat: {section.study.name}", "fair")
+    return pages.join(pages.Html("<p>"), label, " ", section.caveat, pages.Html("</p>"))
+
+
 def _section(section: Section, quick: bool) -> pages.Html:
     study = section.study
     pieces = [pages.heading(f"{study.title} ({study.name})", 2, f"study-{study.name}")]
     pieces.append(pages.blocks(["At full size: " * quick + study.setup]))
     if section.skipped:
         pieces.append(pages.blocks([f"Not run: {section.skipped}"]))
+    if section.caveat:
+        pieces.append(_caveat(section))
     for caption, (png, *_) in section.figures:
         files = f"Files: {png.parent.name}/{png.name}, .pdf, .csv."
         pieces.append(pages.figure(read_bytes(png), f"{caption} {files}"))
@@ -103,12 +111,7 @@ def report(sections: Sequence[Section], quick: bool) -> str:
     """One page: a line for each finding, the rule, and then each study."""
     findings = [finding for section in sections for finding in section.findings]
     rows = [
-        (
-            pages.link(x.id, x.id),
-            _badge(x, quick),
-            x.statement,
-            f"{x.conditions[0].quantity}: {x.conditions[0].measured}",
-        )
+        (pages.link(x.id, x.id), _badge(x, quick), x.statement, x.headline)
         for x in sorted(findings, key=lambda x: not x.id.startswith("result-"))
     ]
     studies = (pages.link(x.study.name, f"study-{x.study.name}") for x in sections)
@@ -117,9 +120,12 @@ def report(sections: Sequence[Section], quick: bool) -> str:
     return pages.page(
         TITLE + " (smoke run)" * quick,
         pages.blocks([*[SMOKE] * quick, *_ABOUT, tally(findings), *skipped]),
+        *(_caveat(section) for section in sections if section.caveat),
         pages.join("Studies: ", pages.join(*studies, separator=", "), ". "),
         pages.join(pages.link("How verdicts are computed", "rule"), "."),
-        pages.table(("Finding", "Verdict", "Statement", "First measurement, 95% interval"), rows),
+        pages.table(
+            ("Finding", "Verdict", "Statement", "Deciding measurement [95% interval]"), rows
+        ),
         pages.heading("How verdicts are computed", 2, "rule"),
         pages.blocks(RULE),
         pages.heading("Our hyperparameters"),

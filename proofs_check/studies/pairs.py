@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..experiments.experiment import Experiment
-from .findings import NEAR, Finding, competitive, condition, finding, supra_competitive
+from .findings import NEAR, RARE, Finding, competitive, condition, finding, supra_competitive
 from .study import BANDITS, NAMES, OTHERS, UCB, Runs, Size, pair_name
 
 SYMMETRIC, ASYMMETRIC = ("O1", "O2", "O3"), ("O2'", "O3'")
@@ -23,6 +23,7 @@ SLIGHT = 2 * NEAR
 def pairings(size: Size, variant: str, learners: Sequence[str], **keys: Any) -> list[Experiment]:
     """Every pair in every market. Only asymmetric markets need both seatings."""
     keys |= {"learners": learners, "labels": {"variant": variant}}
+    keys |= {"curves": ["price_index"], "points": 10}
     return [
         size.experiment(games=SYMMETRIC, matching="pairs", **keys),
         size.experiment(games=ASYMMETRIC, matching="ordered-pairs", **keys),
@@ -37,16 +38,20 @@ class Duopolies:
     variant: str = "default"
     index: str = "price_index"
 
-    def seated(self, market: str, first: str, second: str) -> np.ndarray:
-        """[seed, firm] or [seed], with `first` as firm 0 if the seats differ."""
+    def labels(self, market: str, first: str, second: str) -> dict[str, Any]:
+        """The setting in which `first` is firm 0, or its mirror image in a symmetric market."""
         pair = [first, second]
         seats = sorted(pair, key=ALGORITHMS.index) if market in SYMMETRIC else pair
-        return self.runs.column(self.index, game=market, algorithm=seats, variant=self.variant)
+        return {"game": market, "algorithm": seats, "variant": self.variant}
 
-    def pooled(self, first: str, second: str) -> np.ndarray:
+    def seated(self, market: str, first: str, second: str) -> np.ndarray:
+        """[seed, firm] or [seed]."""
+        return self.runs.column(self.index, **self.labels(market, first, second))
+
+    def pooled(self, first: str, second: str, markets: Sequence[str] = MARKETS) -> np.ndarray:
         """[seed, market and seating, ...], in which every market has the same weight."""
         seatings = (first, second), (second, first)
-        return np.stack([self.seated(m, *seats) for m in MARKETS for seats in seatings], axis=1)
+        return np.stack([self.seated(m, *seats) for m in markets for seats in seatings], axis=1)
 
     def self_play(self, algorithms: Sequence[str]) -> Mapping[str, np.ndarray]:
         """A case for each algorithm in each market."""
@@ -58,6 +63,10 @@ def result_1(prices: Duopolies) -> Finding:
     mixed = {pair_name(pair): prices.pooled(*pair) for pair in combinations(BANDITS, 2)}
     slight = mixed.pop(pair_name(SLIGHT_PAIR))
     others = {NAMES[name]: prices.pooled(name, name) for name in OTHERS}
+    high = {
+        m: np.hstack([prices.pooled(*x, [m]).mean(axis=2) > NEAR for x in combinations(BANDITS, 2)])
+        for m in MARKETS
+    }
     return finding(
         "result-1",
         "Prices stay above the competitive level only when UCB meets UCB. Other algorithms, and "
@@ -68,6 +77,7 @@ def result_1(prices: Duopolies) -> Finding:
         competitive("Price index of other self-play", others, central=True),
         competitive("Price index of five mixed pairs", mixed, central=True),
         condition("Price index of UCB-Tuned against ε-greedy", slight, above=-NEAR, below=SLIGHT),
-        supra_competitive("UCB-Tuned self-play, market by market", prices.self_play([UCB])),
-        competitive("Other self-play, market by market", prices.self_play(OTHERS)),
+        supra_competitive("Price index of UCB-Tuned self-play by market", prices.self_play([UCB])),
+        competitive("Price index of other self-play by market", prices.self_play(OTHERS)),
+        condition("Share of mixed pairs' runs that end high, by market", high, below=RARE),
     )

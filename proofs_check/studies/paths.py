@@ -1,18 +1,20 @@
 """Summaries of how the price index moves within a run and between runs."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 import learners as ln
+from gametheory.display import Block, Table
 
-from .findings import NEAR, by_seed
-from .study import Runs
+from .findings import NEAR, by_seed, estimate
+from .study import NAMES, Runs
 
 SPREAD = "Spread is a run's distance from the median of the runs."
 SETTLING = (
     f"A run settles at the first sampled round from which its index stays within {NEAR} of 0. "
-    "One that never does counts as settling in its last round."
+    "One that never does counts as settling in its last round. The first sample is at round 1,000."
 )
 
 
@@ -41,6 +43,22 @@ def lasting_from(rounds: np.ndarray, holds: np.ndarray) -> np.ndarray:
 def settling_round(path: "ln.Series") -> np.ndarray:
     """For each seed, the round from which prices stay competitive."""
     return lasting_from(path.rounds, np.abs(path.values) < NEAR)
+
+
+def strict_settling(runs: Runs, algorithms: Sequence[str]) -> Iterator[Block]:
+    """A note on when self-play settles if it must sit exactly at the Nash prices."""
+    yield (
+        f"In O2, random prices already have a median index of 0.25, so a bound of {NEAR} is soon "
+        "met. This stricter measure is no part of a verdict:"
+    )
+    rows = []
+    for name in algorithms:
+        curve = runs.curve("price_index", algorithm=[name] * 2)
+        at_nash = np.isclose(curve.values, 0).all(axis=2)
+        since = estimate(lasting_from(curve.rounds, at_nash))
+        rows.append((NAMES[name], since, f"{at_nash[:, -1].sum()} of {len(at_nash)}"))
+    header = "Round from which both medians stay at the Nash price", "Runs that end there"
+    yield Table(("Self-play of", *header), rows)
 
 
 def spread(samples: np.ndarray) -> np.ndarray:

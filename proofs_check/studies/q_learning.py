@@ -53,7 +53,7 @@ def _findings(runs: Runs) -> Iterator[Finding]:
     yield finding(
         "two-ucbs",
         "UCB-Tuned and UCB1 also keep prices high against each other.",
-        supra_competitive("Price index", cousins, central=True),
+        supra_competitive("Price index of the pair", cousins, central=True),
     )
     path = index_path(runs, algorithm=[Q, Q], start="fresh")
     began = lasting_from(path.rounds, path.values > NEAR)
@@ -70,7 +70,7 @@ def _findings(runs: Runs) -> Iterator[Finding]:
             central=True,
         ),
         condition(
-            "Share of the run from then to three quarters of the final index",
+            f"Share of the run that the index takes from {NEAR} to 3/4 of its final value",
             (ended - began)[rose] / length,
             below=0.1,
             central=True,

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import bertrand_games as bg
-from gametheory.display import Block, Displayable, Table
+from gametheory.display import Block, Displayable
 from gametheory.errors import GameError
 from gametheory.files import PathLike, write_atomic
 from gametheory.formats.toml import reject_unknown
@@ -56,24 +56,28 @@ class Reproduction(Displayable):
     """By id. Each has a `statement`, a `verdict`, and `conditions` with their measurements."""
     skipped: Mapping[str, str]
     """The studies that could not run, each with what to install."""
+    caveats: Mapping[str, str]
+    """By study, what to know before trusting it: whether the cereal estimation converged."""
     report: Path
     figures: tuple[Path, ...]
     """A PNG, a PDF and a CSV file for each figure."""
     computed: int
     """The runs that this call played."""
     reused: int
-    """The runs that it did not have to."""
+    """The runs that were stored before, or that two settings share."""
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, with the findings as a list."""
         return vars(self) | {"findings": list(self.findings.values())}
 
     def _blocks(self) -> list[Block]:
-        rows = [(x.id, x.verdict, x.conditions[0].measured) for x in self.findings.values()]
+        pairs = [(f"{x.id}: {x.verdict}", f"    {x.headline}") for x in self.findings.values()]
         return [
-            Table(("finding", "verdict", "its first measurement, with a 95% interval"), rows),
+            "Each finding of the paper, with its deciding measurement and a 95% interval:",
+            *(line for pair in pairs for line in pair),
             tally(self.findings.values()),
             *[SMOKE] * self.quick,
+            *(f"Caveat on {name}: {text}" for name, text in self.caveats.items()),
             *(f"Skipped {name}: {why}" for name, why in self.skipped.items()),
             f"Runs: {self.computed:,} computed, {self.reused:,} reused",
             f"Report: {self.report}",
@@ -126,10 +130,12 @@ def reproduce(
             runs = Runs(results.runs())
         drawn = _draw(study, runs, figures, quick)
         files += [path for _, paths in drawn for path in paths]
-        sections.append(Section(study, (*study.findings(runs),), (*study.notes(runs),), drawn))
+        judged, notes = list(study.findings(runs)), list(study.notes(runs))
+        sections.append(Section(study, judged, notes, drawn, study.caveat()))
     write_atomic(page, report(sections, quick))
     findings = {finding.id: finding for section in sections for finding in section.findings}
-    return Reproduction(bool(quick), findings, skipped, page, tuple(files), computed, reused)
+    caveats = {section.study.name: section.caveat for section in sections if section.caveat}
+    return Reproduction(bool(quick), findings, skipped, caveats, page, (*files,), computed, reused)
 
 
 def _places(out: PathLike, prefix: str) -> tuple[Path, Path, Path]:

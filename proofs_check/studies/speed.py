@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from .charts import Chart, index_chart
 from .findings import NEAR, Finding, competitive, condition, finding, supra_competitive
-from .paths import SETTLING, SPREAD, index_path, part, settling_round, spread
+from .paths import SETTLING, SPREAD, index_path, part, settling_round, spread, strict_settling
 from .study import BANDITS, NAMES, OTHERS, UCB, Runs, Study
 
 
@@ -18,17 +18,23 @@ def _findings(runs: Runs) -> Iterator[Finding]:
         "result-2",
         "Exp3, Thompson sampling and ε-greedy reach the Nash prices soon and dependably. "
         "UCB-Tuned charges more, and its prices jump about within a run and between runs.",
-        competitive("Final price index of the three", final, central=True),
-        condition("Their settling round", settled, below=100_000, central=True),
-        condition("Their spread", {k: spread(x) for k, x in final.items()}, below=NEAR / 2),
+        competitive("Final price index of Exp3, ε-greedy and Thompson", final, central=True),
+        condition(
+            "Settling round of Exp3, ε-greedy and Thompson", settled, below=100_000, central=True
+        ),
+        condition(
+            "Spread of Exp3, ε-greedy and Thompson",
+            {k: spread(x) for k, x in final.items()},
+            below=NEAR / 2,
+        ),
         supra_competitive("Price index of UCB-Tuned, second half", part(ucb, 0.5, 1), central=True),
         condition(
-            "Spread of UCB-Tuned minus theirs",
+            "Spread, UCB-Tuned minus another algorithm",
             {name: between - spread(own) for name, own in final.items()},
             above=0,
         ),
         condition(
-            "Standard deviation within the second half of a run, UCB-Tuned minus theirs",
+            "Standard deviation within a run's second half, UCB-Tuned minus another algorithm",
             {name: within - part(path, 0.5, 1).std(axis=1) for name, path in others.items()},
             above=0,
         ),
@@ -61,4 +67,5 @@ STUDY = Study(
     lambda size: [size.experiment(games="O2", learners=BANDITS, curves=["price_index"])],
     _findings,
     _charts,
+    lambda runs: strict_settling(runs, OTHERS),
 )

@@ -88,3 +88,5 @@ class Study:
     findings: Callable[[Runs], Iterable[Finding]]
     charts: Callable[[Runs], Iterable["Chart"]]
     notes: Callable[[Runs], Iterable[Block]] = lambda runs: ()
+    caveat: Callable[[], str] = str
+    """What a reader must know before trusting the study's findings, if anything."""
