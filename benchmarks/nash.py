@@ -22,7 +22,8 @@ def lrsnash(game: gt.Game) -> set[tuple[tuple[Fraction, ...], ...]]:
         path = Path(folder, "game.txt")
         path.write_text(f"{game.shape[0]} {game.shape[1]}\n\n" + "\n\n".join(tables) + "\n")
         output = subprocess.run(["lrsnash", path], capture_output=True, text=True, check=True)
-    found, ys = set(), []
+    found: set[tuple[tuple[Fraction, ...], ...]] = set()
+    ys = []
     # Each strategy of the first player follows the strategies of the second that it pairs with.
     for player, *numbers in filter(None, map(str.split, output.stdout.splitlines())):
         if player == "2":
@@ -54,9 +55,10 @@ def main() -> None:
     from quantecon.game_theory import NormalFormGame, vertex_enumeration
 
     vertex_enumeration(NormalFormGame(np.eye(2)))  # compiles
-    for size, high in ((12, 99), (12, 10**6), (14, 99), (14, 10**6), (16, 99), (16, 10**6)):
-        game = gt.generators.integer((size, size), seed=0, high=high)
-        compare(f"{size} x {size}, payoffs 0 to {high}", game, 1, inexact=high == 99)
+    for size, highs in ((12, (99, 99, 99, 10**6)), (14, (99, 99, 10**6)), (16, (99,))):
+        for seed, high in enumerate(highs):
+            game = gt.generators.integer((size, size), seed=seed, high=high)
+            compare(f"{size} x {size}, payoffs 0 to {high}", game, 1, inexact=seed == 0)
     compare("O1", bg.preset("O1").game(), 1)
     for high in (2, 9):
         game = gt.generators.integer((12, 12), seed=0, high=high)

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from fractions import Fraction
 
 from ..errors import GameError
 from ..exact.numbers import Number, rational
@@ -21,9 +22,10 @@ class Clock:
             seconds = rational(time_limit, "time_limit")
             if seconds < 0:
                 raise GameError(f"time_limit must be seconds from 0 up, or None, not {time_limit}")
-            self.seconds = float(min(seconds, 10**12))
+            self.seconds = float(min(seconds, Fraction(10**12)))
         self.deadline = time.monotonic() + self.seconds
         self.steps = 0
+        self.ticks_left = math.inf
         self.advance: Callable[..., None] = lambda steps=1: None
 
     def tick(self, steps: int = 0) -> None:
@@ -32,9 +34,12 @@ class Clock:
         self.advance(steps)
         if time.monotonic() >= self.deadline:
             raise Stopped(f"the time limit of {self.seconds:g} s was reached")
+        self.ticks_left -= 1
+        if self.ticks_left < 0:
+            raise Stopped("the search has used up its share of the work")
 
-    def share(self, part: float) -> "Clock":
-        """A clock that stops after `part` of the time that is left."""
+    def share(self, part: float, ticks: float = math.inf) -> "Clock":
+        """A clock that stops after `part` of the time that is left, or after so many ticks."""
         clock = Clock(max(self.deadline - time.monotonic(), 0) * part)
-        clock.advance = self.advance
+        clock.advance, clock.ticks_left = self.advance, ticks
         return clock

@@ -25,7 +25,7 @@ from .lemke_howson import any_path, is_constant_sum
 from .polytope import Profile
 from .reduction import is_large, list_is_robust, restricted, survivors
 from .results import NashEquilibria
-from .single import quick_equilibria
+from .single import Answer, quick_equilibria
 
 Method = Literal["auto", "vertices", "supports"]
 
@@ -101,7 +101,7 @@ class _Search:
         self.sets: Sequence[Sequence[int]] = [range(size) for size in game.shape]
         self.blocks: list[Block] = []
         self.stopped = ""
-        self.spare: list[tuple[Profile, Fraction | None]] = []
+        self.spare: list[Answer] = []
         self.unsettled: list[many_players.Unsettled] = []
         self.verdicts: dict[int, bool] = {}
 
@@ -117,7 +117,7 @@ class _Search:
             yield from (self.ledger.add([(1,)], [(a,)]) for a in best)
             return
         if clock.seconds < math.inf and is_large(game.numerators):
-            with suppress(Stopped, SolverError):
+            with suppress(Stopped, SolverError, LimitError):
                 self.spare = quick_equilibria(game, clock.share(0.8))
         self.sets = survivors(game, clock)
         tables = restricted(game, self.sets)
@@ -180,7 +180,7 @@ class _Search:
         """Add an equilibrium found beforehand, unless the search has met it again."""
         if error != 0:
             mine = np.concatenate([np.array(mixed, float) for mixed in profile])
-            for key in (key for key, known in self.ledger.errors.items() if known != 0):
+            for key in self.ledger.errors:
                 other = [float(p) for mixed in self.ledger.profile(key) for p in mixed]
                 if np.abs(mine - other).max() < 1e-6:
                     return

@@ -10,14 +10,15 @@ logistic quantal response equilibrium correspondence".
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ..display import Block, Displayable, Table, abridged
+from .._limits import limits
+from ..display import Block, Displayable, Table
 from ..errors import GameError, SolverError
 from ..exact.numbers import Number, approximate, rational, spell
 from ..exact.tables import quotients
@@ -34,6 +35,8 @@ class Branch:
     """The principal branch of a game whose payoffs are divided by `unit`, their widest range."""
 
     def __init__(self, game: Game, clock: Clock) -> None:
+        entries = sum(game.shape) ** 2
+        limits.require("lp_entries", entries, "entries of the logit Jacobian", "Use fewer actions")
         self.clock, self.shape = clock, game.shape
         self.starts = np.cumsum([0, *game.shape])
         # Only a player's gains matter. Taking them exactly keeps big offsets out of the floats.
@@ -157,16 +160,22 @@ class QuantalResponse(Displayable):
         return {name: getattr(self, name) for name in names}
 
     def _blocks(self) -> list[Block]:
-        rows = [
-            [player, abridged([f"{a}: {p:.6g}" for a, p in zip(actions, mixed, strict=True)])]
-            for player, actions, mixed in zip(
-                self.game.players, self.game.actions, self.strategies, strict=True
-            )
-        ]
+        cells = map(_likeliest, self.game.actions, self.strategies)
+        rows = list(zip(self.game.players, cells, strict=True))
         return [
             f"Logit equilibrium at precision {spell(self.precision)} (floating point)",
             Table(["player", "strategy"], rows),
         ]
+
+
+def _likeliest(labels: Sequence[str], mixed: Sequence[float]) -> str:
+    """The most probable actions in their own order, and the total of the others."""
+    ranked = sorted(range(len(mixed)), key=lambda a: -mixed[a])
+    shown = ranked if len(ranked) <= 8 else ranked[:6]
+    parts = [f"{labels[a]}: {mixed[a]:.6g}" for a in sorted(shown)]
+    if rest := [mixed[a] for a in ranked[len(shown) :]]:
+        parts.append(f"{len(rest):,} others together: {sum(rest):.3g}")
+    return ", ".join(parts)
 
 
 def logit_equilibrium(game: Game, precision: Number) -> QuantalResponse:
@@ -188,7 +197,7 @@ def logit_equilibrium(game: Game, precision: Number) -> QuantalResponse:
     if exact * branch.unit > _SHARPEST:
         raise GameError(
             f"precision must be at most {approximate(_SHARPEST / branch.unit)} for these payoffs. "
-            f'For the limit, use nash_equilibrium(game, method="logit").'
+            f'For the limit, in Python, use nash_equilibrium(game, method="logit").'
         )
     scaled, point = float(exact * branch.unit), None
     with progress("Steps along the logit branch") as clock.advance:

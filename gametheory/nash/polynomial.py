@@ -167,8 +167,6 @@ class System:
         """Refine `start` by Newton's method and prove what it finds, if that is a regular root."""
         if not self.size:
             return Root([], Fraction(0), math.inf, self.verdict([]))
-        from flint import fmpz_mat
-
         d, mixers, one = self.size, len(self.sizes), 10 ** (2 * self.rational_digits + 30)
         point = [int(Fraction(x) * one) for x in self.descend(start).tolist()]
         for _ in range(14):
@@ -188,7 +186,7 @@ class System:
             [(x << 200) // (unit * scale) for x in row]
             for row, scale in zip(slopes.tolist(), self.scales, strict=False)
         ]
-        norm = _inverse_norm(fmpz_mat(scaled), 2**200)
+        norm = _inverse_norm(scaled, 2**200)
         doubt = max(self.doubts[:d])
         if norm is None or 32 * d * norm * doubt > 1:
             return None
@@ -229,11 +227,17 @@ def _newton_step(slopes: np.ndarray, values: np.ndarray, one: int) -> list[int] 
     return [int(m) << int(e) if e >= 0 else int(m) >> int(-e) for m, e in parts]
 
 
-def _inverse_norm(matrix: Any, unit: int) -> Fraction | None:
+def _inverse_norm(matrix: list[list[int]], unit: int) -> Fraction | None:
     """A bound on |J**-1| for every J whose entries are within 1 / unit of matrix / unit."""
-    try:
-        inverse, below = matrix.inv().numer_denom()
-    except ZeroDivisionError:
-        return None
-    norm = unit * max(sum(abs(int(x)) for x in row) for row in inverse.tolist()) // int(below) + 1
-    return Fraction(norm + 1) if 2 * matrix.nrows() * norm * norm < unit else None
+    from flint import arb_mat, ctx
+
+    with ctx.workprec(2 * unit.bit_length() + 4 * len(matrix)):
+        try:
+            inverse = arb_mat(matrix).inv()
+        except ZeroDivisionError:
+            return None
+        sums: list[Any] = [unit * sum(map(abs, row)) for row in inverse.tolist()]
+        if not all(total < unit for total in sums):
+            return None
+        norm = max(int(total.upper().ceil().unique_fmpz()) for total in sums)
+    return Fraction(norm + 1) if 2 * len(matrix) * norm * norm < unit else None

@@ -98,4 +98,8 @@ def is_robust(game: Game, profile: Profile, clock: Clock) -> bool:
         root = system.root_near(system.unknowns(profile), clock)
     except Stopped:
         return False
-    return root is not None and root.equilibrium is True
+    if root is None or not root.equilibrium:
+        return False
+    # Newton's method may have wandered off to another equilibrium.
+    distances = np.abs(np.array(root.point, float) - system.unknowns(profile))
+    return bool(distances.max(initial=0) <= root.reach + 1e-15)

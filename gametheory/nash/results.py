@@ -9,7 +9,7 @@ from operator import mul
 from typing import Any
 
 from ..certificates import Certificate
-from ..display import Block, Displayable, Table, abridged, radius_note
+from ..display import Block, Displayable, Table, abridged
 from ..exact.numbers import approximate, ratio
 from ..exact.tables import over_one_denominator
 from ..game import Game
@@ -89,6 +89,15 @@ def _accuracy(game: Game, profile: Profile, error: Fraction | None) -> str:
     return f"within {approximate(error)}" if error else "exact"
 
 
+def _radius_note(game: Game, robust: bool, finding: str) -> list[Block]:
+    # Mixed probabilities move with the payoffs, so only supports carry over to the true game.
+    if not game.radius:
+        return []
+    if robust:
+        return [f"The margins cover the payoffs' error radius: the true game has {finding}."]
+    return ["The payoffs have an error radius: this is shown for the rounded game only."]
+
+
 def _entry(game: Game, profile: Profile, error: Fraction | None) -> dict[str, Any]:
     return {
         "strategies": profile,
@@ -111,7 +120,7 @@ class NashEquilibrium(Displayable):
     """
     method: str
     robust: bool
-    """Whether every game within `game.radius` is proved to have an equilibrium close to this."""
+    """Whether every game within `game.radius` is proved to have an equilibrium on this support."""
 
     @cached_property
     def payoffs(self) -> tuple[Fraction, ...]:
@@ -140,7 +149,7 @@ class NashEquilibrium(Displayable):
         return [
             f"{name} ({_accuracy(*facts)}, by {self.method})",
             Table(["player", "strategy", "payoff"], rows),
-            *radius_note(self.game.radius, self.robust),
+            *_radius_note(self.game, self.robust, "an equilibrium on this support"),
         ]
 
 
@@ -168,7 +177,7 @@ class NashEquilibria(Displayable):
     """As `is_degenerate`. None if that would take far longer, and for three or more players."""
     method: str
     robust: bool
-    """Whether the list is proved to describe every game within `game.radius`."""
+    """Whether all games within `game.radius` are proved to have as many, on the same supports."""
 
     def __len__(self) -> int:
         return len(self.equilibria)
@@ -219,7 +228,8 @@ class NashEquilibria(Displayable):
     def _blocks(self) -> list[Block]:
         shown = self.equilibria[:_MOST_ROWS]
         extra: dict[str, list[object]] = {}
-        if len(self.components) < len(self):
+        continuum = len(self.components) < len(self)
+        if continuum and self.complete:
             group = {k: g for g, part in enumerate(self._positions(self.components)) for k in part}
             extra["component"] = [group[k] for k in range(len(shown))]
         if any(error != 0 for error in self.errors):
@@ -234,8 +244,10 @@ class NashEquilibria(Displayable):
             blocks.append(Table(["", *self.game.players, "payoffs", *extra], rows))
         if len(shown) < len(self):
             blocks.append(f"... and {len(self) - len(shown):,} more")
-        elif extra.get("component"):
+        elif continuum:
             corners = self._positions(product(*sides) for sides in self.convex_sets)
             sets = [f"{{{', '.join(map(str, c))}}}" for c in corners if len(c) > 1]
-            blocks.append(f"Convex sets of equilibria, by their vertices: {abridged(sets, 30)}")
-        return blocks + radius_note(self.game.radius, self.robust)
+            blocks.append(
+                f"Convex sets of equilibria, by the rows of their vertices: {abridged(sets, 30)}"
+            )
+        return blocks + _radius_note(self.game, self.robust, "as many, on the same supports")

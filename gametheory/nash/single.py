@@ -1,8 +1,10 @@
 """One Nash equilibrium, for games too large to list them all."""
 
+import math
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -14,19 +16,26 @@ from ..progress import progress
 from .clock import Clock, Stopped
 from .lemke_howson import any_path, is_constant_sum, lemke_howson, minimax
 from .logit import Branch
+from .many_players import Found, by_supports
 from .polynomial import System
 from .polytope import Profile, strategy
 from .reduction import is_robust
 from .results import NashEquilibrium, regret_of
 
+Method = Literal["auto", "lemke-howson", "lp", "logit", "supports"]
+# A profile and its error, as in `NashEquilibrium`.
+Answer = tuple[Profile, Fraction | None]
+
 # The precision, over the narrowest range of a player's payoffs, that stands for the limit.
 _LIMIT = 1e9
+# The search for a better answer than that limit: seconds of work, counted so that runs agree.
+_RESCUE_TICKS = 5_000
 
 
 def nash_equilibrium(
     game: Game,
     *,
-    method: Literal["auto", "lemke-howson", "lp", "logit"] = "auto",
+    method: Method = "auto",
     label: int | None = None,
     time_limit: Number | None = None,
 ) -> NashEquilibrium:
@@ -38,7 +47,9 @@ def nash_equilibrium(
     - "lp", for two players and a constant sum, is exact. Its one linear program runs to its end.
     - "logit" follows quantal response equilibria to their limit. The answer is exact, enclosed
       or has a stated regret: see `error`.
-    - "auto" is "lp" if it applies and there is no time limit, else the first that applies.
+    - "supports" stops support enumeration at the first equilibrium that it proves.
+    - "auto", for two players, is "lp" if it applies and there is no time limit, else
+      "lemke-howson". For more it is "logit", then a short try of "supports" if that proves nothing.
 
     Raises `LimitError` if nothing is found within `time_limit` seconds.
 
@@ -50,36 +61,46 @@ def nash_equilibrium(
       Player 1  H: 2/5, T: 3/5  -1/5
     """
     require_game(game)
-    chosen = as_choice(method, ("auto", "lemke-howson", "lp", "logit"), "method")
-    clock, two = Clock(time_limit), game.n_players == 2
-    balanced = two and is_constant_sum(game.numerators, game.denominators)
-    if chosen == "auto" and label is None and not two:
-        chosen = "logit"
-    elif chosen == "auto":
-        chosen = "lp" if balanced and label is None and time_limit is None else "lemke-howson"
-    if chosen != "logit" and not two:
-        raise GameError(f"method {chosen!r} needs two players, not {game.n_players}; use 'logit'")
-    if chosen == "lp" and not balanced:
-        raise GameError("method 'lp' needs a constant-sum game; use 'lemke-howson'")
+    method_name = as_choice(method, get_args(Method), "method")
+    clock = Clock(time_limit)
+    chosen = _choose(game, method_name, label is not None, clock.seconds < math.inf)
     if label is not None:
-        if chosen != "lemke-howson":
-            raise GameError(f"label belongs to method 'lemke-howson', not to {chosen!r}")
         label = as_index(label, sum(game.shape), "label")
     with progress("Steps towards an equilibrium") as clock.advance:
         try:
-            profile, error = _find(game, chosen, label, clock)
+            if method_name == "auto" and chosen == "logit":
+                chosen, (profile, error) = _logit_or_supports(game, clock)
+            else:
+                profile, error = _find(game, chosen, label, clock)
         except Stopped as stop:
-            raise LimitError(f"no equilibrium was found: {stop}. Raise time_limit.") from None
+            raise LimitError(f"no equilibrium was found: {stop}. Allow more time.") from None
     robust = not game.radius or (error is not None and is_robust(game, profile, clock))
     return NashEquilibrium(game, profile, error, chosen, robust)
 
 
-def _find(
-    game: Game, method: str, label: int | None, clock: Clock
-) -> tuple[Profile, Fraction | None]:
-    """A profile and its error, by a method that applies to the game."""
+def _choose(game: Game, method: str, labelled: bool, timed: bool) -> str:
+    """The method that "auto" stands for. Refuses one that does not apply."""
+    two = game.n_players == 2
+    balanced = two and is_constant_sum(game.numerators, game.denominators)
+    if method == "auto" and (two or labelled):
+        method = "lp" if balanced and not (labelled or timed) else "lemke-howson"
+    elif method == "auto":
+        method = "logit" if game.n_players > 2 else "supports"
+    if method in ("lp", "lemke-howson") and not two:
+        raise GameError(f"method {method!r} needs two players, not {game.n_players}; use 'logit'")
+    if method == "lp" and not balanced:
+        raise GameError("method 'lp' needs a constant-sum game; use 'lemke-howson'")
+    if labelled and method != "lemke-howson":
+        raise GameError(f"label belongs to method 'lemke-howson', not to {method!r}")
+    return method
+
+
+def _find(game: Game, method: str, label: int | None, clock: Clock) -> Answer:
+    """An equilibrium, by a method that applies to the game."""
     if method == "logit":
         return _logit_limit(game, clock)
+    if method == "supports":
+        return _smallest_support(game, clock)
     if method == "lp":
         pair = minimax(game.numerators)
     elif label is None:
@@ -89,20 +110,57 @@ def _find(
     return tuple(strategy(w, range(len(w)), len(w)) for w in pair), Fraction(0)
 
 
-def quick_equilibria(game: Game, clock: Clock) -> list[tuple[Profile, Fraction | None]]:
-    """Some pure equilibria if there are any, else a mixed one, each with its error."""
+def quick_equilibria(game: Game, clock: Clock) -> list[Answer]:
+    """Some pure equilibria if there are any, else a mixed one."""
+    method = "lemke-howson" if game.n_players == 2 else "logit"
+    return _pure(game, 100) or [_find(game, method, None, clock)]
+
+
+def _pure(game: Game, most: int) -> list[Answer]:
     best = [table == table.max(axis=i, keepdims=True) for i, table in enumerate(game.numerators)]
-    pure = np.unravel_index(np.flatnonzero(reduce(np.logical_and, best))[:100], game.shape)
+    pure = np.unravel_index(np.flatnonzero(reduce(np.logical_and, best))[:most], game.shape)
     return [
-        (
-            tuple(strategy([1], [a], m) for a, m in zip(actions, game.shape, strict=True)),
-            Fraction(0),
-        )
-        for actions in zip(*pure, strict=True)
-    ] or [_find(game, "lemke-howson" if game.n_players == 2 else "logit", None, clock)]
+        (tuple(strategy([1], [a], m) for a, m in zip(at, game.shape, strict=True)), Fraction(0))
+        for at in zip(*pure, strict=True)
+    ]
 
 
-def _logit_limit(game: Game, clock: Clock) -> tuple[Profile, Fraction | None]:
+def _smallest_support(game: Game, clock: Clock) -> Answer:
+    """The first equilibrium that support enumeration proves, or else an approximate one."""
+    if pure := _pure(game, 1):
+        return pure[0]
+    approximate = None
+    for found in by_supports(game.numerators, clock):
+        if isinstance(found, Found):
+            profile = tuple(vertices[0] for vertices in found.vertices)
+            if found.error is not None:
+                return profile, found.error
+            approximate = approximate or profile
+    if approximate is None:
+        raise SolverError("no support could be settled; use method 'logit'")
+    return approximate, None
+
+
+def _logit_or_supports(game: Game, clock: Clock) -> tuple[str, Answer]:
+    """The logit limit if it is proved. Floats cannot follow payoffs of very unequal sizes."""
+
+    def rescue() -> Answer | None:
+        with suppress(Stopped, SolverError):
+            return _smallest_support(game, clock.share(1, _RESCUE_TICKS))
+        return None
+
+    try:
+        limit = _logit_limit(game, clock)
+    except (SolverError, LimitError):
+        if other := rescue():
+            return "supports", other
+        raise
+    if limit[1] is None and (other := rescue()) and other[1] is not None:
+        return "supports", other
+    return "logit", limit
+
+
+def _logit_limit(game: Game, clock: Clock) -> Answer:
     branch = Branch(game, clock)
     mixed, sharpness = [], 0.0
     for point in branch.follow(_LIMIT / max(branch.narrowest, 1e-6)):

@@ -1,5 +1,6 @@
 """The checker accepts true claims about equilibria, says what they prove, and rejects others."""
 
+import json
 from fractions import Fraction
 
 import numpy as np
@@ -73,3 +74,56 @@ def test_an_enclosure_must_beat_the_unused_actions(irrational):
 def test_an_enclosure_needs_a_regular_root():
     result = check(gt.Game(np.zeros((2, 2, 2), int)), "nash-enclosure", profile=EVEN, error="1/99")
     assert "singular" in result.reason
+
+
+def test_an_enclosure_is_never_stated_tighter_than_it_is(irrational):
+    result = check(irrational, "nash-enclosure", profile=near("0.41421356"), error="1/3000000")
+    assert "within 3.33334e-7 of it" in result.statements[0]
+
+
+def test_an_accepted_enclosure_holds_an_equilibrium():
+    """Move profiles, bounds and payoffs. The solver's list is the judge of what is accepted."""
+    rng, verdicts = np.random.default_rng(0), []
+    for seed in range(25):
+        game = gt.generators.covariant((2, 2, 2), seed=seed, correlation=-0.45)
+        profile = gt.nash_equilibria(game).equilibria[-1]
+        nudges = rng.integers(-(10**6), 10**6, (3, 2, 2, 2)) // 10 ** rng.integers(0, 4)
+        other = gt.Game(np.array(game.numerators) + nudges)
+        listed = gt.nash_equilibria(other)
+        assert listed.complete
+        for _ in range(12):
+            shifts = [
+                Fraction(int(k), 10 ** int(rng.integers(3, 7))) for k in rng.integers(-9, 9, 3)
+            ]
+            moved = [
+                [p + shift, q - shift] if p and q else [p, q]
+                for (p, q), shift in zip(profile, shifts, strict=True)
+            ]
+            error = Fraction(1, 2 ** int(rng.integers(2, 14)))
+            verdicts.append(check(other, "nash-enclosure", profile=moved, error=error).valid)
+            distance = min(np.abs(np.array(x) - np.array(moved)).max() for x in listed)
+            assert distance <= error or not verdicts[-1]
+    assert 10 < sum(verdicts) < len(verdicts) - 10
+
+
+def places(data):
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        yield data, key
+        if isinstance(value, dict | list):
+            yield from places(value)
+
+
+def test_junk_anywhere_in_a_claim_is_rejected(irrational):
+    claims = [
+        {"kind": "nash", "profiles": [near(0)]},
+        {"kind": "nash-enclosure", "profile": near("0.41421356"), "error": "1/10000000"},
+        {"kind": "nash-regret", "profile": near("1/2"), "regret": "1/8"},
+    ]
+    data = json.loads(json.dumps(gt.Certificate(irrational, claims).to_dict()))
+    assert gt.check_certificate(data).valid
+    junk = [None, True, 0.5, -1, "", "1/0", "1e-9", "9" * 5000, {}, [[]], [None] * 2, "nash"]
+    for holder, key in places(data["claims"]):
+        original = holder[key]
+        for holder[key] in junk:
+            assert gt.check_certificate(data).valid is (holder[key] == original)
+        holder[key] = original

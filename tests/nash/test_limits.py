@@ -1,5 +1,6 @@
 """Time limits, on a clock that the test drives, and bad input."""
 
+import signal
 from itertools import count
 from types import SimpleNamespace
 
@@ -48,8 +49,22 @@ def test_a_large_game_yields_an_equilibrium_in_time(ticking, shape, seconds):
     assert len(result) >= 1 and not result.complete and result.certificate.check()
 
 
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.parametrize("shape", [(30, 30), (7, 7, 7)])
+def test_an_interrupt_ends_a_search_that_would_take_days(shape):
+    game = gt.generators.uniform(shape, seed=0)
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
+            gt.nash_equilibria(game)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+
+
 def test_one_equilibrium_says_when_time_runs_out():
-    with pytest.raises(gt.LimitError, match="time_limit"):
+    with pytest.raises(gt.LimitError, match="time limit of 0 s"):
         gt.nash_equilibrium(THREE, time_limit=0)
 
 

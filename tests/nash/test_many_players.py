@@ -147,3 +147,21 @@ def test_robustness_with_three_players():
     tables = gt.generators.uniform((2, 2, 2), seed=3).floats
     assert gt.nash_equilibria(gt.Game(tables, radius="1e-30")).robust
     assert not gt.nash_equilibria(gt.Game(tables, radius="0.3")).robust
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (2, 2, 2)])
+def test_a_robust_list_keeps_its_supports_at_the_edge_of_the_radius(shape):
+    def supports(result):
+        return sorted(np.concatenate(profile).astype(bool).tolist() for profile in result)
+
+    rng, verdicts = np.random.default_rng(0), []
+    for seed in range(20):
+        tables = rng.integers(0, 10_000, (len(shape), *shape))
+        radius = (1, 10, 300)[seed % 3]
+        result = gt.nash_equilibria(gt.Game(tables, radius=radius))
+        verdicts.append(result.robust)
+        assert ("the true game has as many" in str(result)) is result.robust
+        for _ in range(4 * result.robust):
+            moved = gt.Game(tables + radius * rng.choice([-1, 1], tables.shape))
+            assert supports(gt.nash_equilibria(moved)) == supports(result)
+    assert 5 < sum(verdicts) < 20

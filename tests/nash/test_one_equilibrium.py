@@ -65,6 +65,11 @@ def test_the_principal_branch_selects_the_risk_dominant_equilibrium():
     assert "hare: 0.999" in str(gt.logit_equilibrium(game, 1))
 
 
+def test_a_long_logit_strategy_shows_its_likeliest_actions():
+    text = str(gt.logit_equilibrium(gt.Game([[-abs(a - 15) for a in range(21)]]), 3))
+    assert "15: 0.905" in text and "15 others together" in text
+
+
 def test_the_branch_goes_straight_through_a_crossing():
     game = gt.Game([np.eye(2, dtype=int)] * 2)
     assert gt.nash_equilibrium(game, method="logit").strategies == ((Fraction(1, 2),) * 2,) * 2
@@ -112,3 +117,40 @@ def test_robustness_of_one_equilibrium():
     assert gt.nash_equilibrium(gt.Game(pennies, radius="1e-20")).robust
     assert not gt.nash_equilibrium(gt.Game(pennies, radius=1)).robust
     assert not gt.nash_equilibrium(gt.Game(np.zeros((2, 2, 2), int), radius="1e-20")).robust
+
+
+@pytest.mark.parametrize("shape", [(5,), (3, 4), (2, 3, 2)])
+def test_the_first_support_is_a_smallest_one(shape):
+    def size(profile):
+        return np.count_nonzero(np.concatenate(profile))
+
+    for seed in range(12):
+        game = gt.generators.uniform(shape, seed=seed)
+        result, listed = gt.nash_equilibrium(game, method="supports"), gt.nash_equilibria(game)
+        assert result.strategies in listed and result.certificate.check()
+        assert size(result.strategies) == min(map(size, listed))
+
+
+@pytest.mark.parametrize("shape", [(4,), (3, 3), (2, 2, 2)])
+def test_the_size_of_payoffs_changes_no_equilibrium(shape):
+    for seed in range(5):
+        game = gt.generators.uniform(shape, seed=seed)
+        tables, expected = np.array(game.numerators, object), gt.nash_equilibria(game)
+        unequal = [t * Fraction(10) ** (300 * (i - 1)) for i, t in enumerate(tables)]
+        penalised = [np.concatenate([t, t[:1] - 10**90]) for t in tables]
+        for payoffs in (tables * 10**400, tables * Fraction(1, 10**400), unequal, penalised):
+            listed, one = (
+                gt.nash_equilibria(gt.Game(payoffs)),
+                gt.nash_equilibrium(gt.Game(payoffs)),
+            )
+            assert listed.complete and len(listed) == len(expected) and one.error is not None
+            assert (listed.certificate + one.certificate).check()
+
+
+def test_too_many_actions_for_logit():
+    game = gt.Game([np.arange(100_000)])
+    assert gt.nash_equilibrium(game).strategies[0][-1] == 1
+    with pytest.raises(gt.LimitError, match="logit Jacobian"):
+        gt.logit_equilibrium(game, 1)
+    with gt.limits.override(lp_entries=20):
+        assert gt.nash_equilibrium(gt.generators.uniform((2, 2, 2), seed=0)).method == "supports"

@@ -4,14 +4,18 @@ Each claim is about the listed profiles. None proves that there is no other equi
 """
 
 import math
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context
 from fractions import Fraction
+from operator import mul
 from typing import Any
 
 from .table import Table, fields, items, number, probabilities, require, shown
 
 # For each player, the probability of each action that is played.
 Mixed = list[dict[int, Fraction]]
+
+# An exact inverse of a large Jacobian takes minutes, and one with this denominator serves as well.
+ONE = 2**400
 
 
 def _read(game: Table, data: Any) -> Mixed:
@@ -72,17 +76,18 @@ def check_regret(game: Table, claim: Any) -> str:
     )
 
 
-def _inverse(matrix: list[list[Fraction]]) -> list[list[Fraction]]:
+def _rough_inverse(matrix: list[list[int]]) -> list[list[int]]:
+    """Gauss-Jordan elimination in multiples of 1 / ONE. The caller tests the result."""
     size = len(matrix)
-    rows = [row + [Fraction(r == c) for c in range(size)] for r, row in enumerate(matrix)]
+    rows = [row + [ONE * (r == c) for c in range(size)] for r, row in enumerate(matrix)]
     for c in range(size):
-        require(any(row[c] for row in rows[c:]), "the Jacobian is singular")
-        found = next(r for r in range(c, size) if rows[r][c])
+        pivot, found = max((abs(rows[r][c]), r) for r in range(c, size))
+        require(pivot, "the Jacobian is singular")
         rows[c], rows[found] = rows[found], rows[c]
-        rows[c] = [x / rows[c][c] for x in rows[c]]
+        rows[c] = [x * ONE // rows[c][c] for x in rows[c]]
         for r, row in enumerate(rows):
-            if r != c and row[c]:
-                rows[r] = [x - row[c] * y for x, y in zip(row, rows[c], strict=True)]
+            if r != c:
+                rows[r] = [x - row[c] * y // ONE for x, y in zip(row, rows[c], strict=True)]
     return [row[size:] for row in rows]
 
 
@@ -92,8 +97,9 @@ def check_enclosure(game: Table, claim: Any) -> str:
     Take as unknowns t the d probabilities of the supported actions but each player's first, and
     let F(t) be what those actions gain over the first, each scaled to at most 1 in size.
     Let t move by r = error / d. While all probabilities stay positive, a first derivative of a
-    gain is at most 2 and a second at most 4. With Y the inverse Jacobian, t - Y F(t) then halves
-    distances if 4 d**2 r |Y| <= 1/2, and keeps t in range if also |Y F| <= r / 2. So F has a root.
+    gain is at most 2 and a second at most 4. With J the Jacobian and Y any matrix, t - Y F(t)
+    then halves distances if |I - Y J| + 4 d**2 r |Y| <= 1/2, which also makes Y regular. It keeps
+    t in range if also |Y F| <= r / 2. So F has a root. All norms are maximum norms.
     """
     _, data, stated = fields(claim, "kind", "profile", "error")
     profile, error = _read(game, data), number(stated, "error")
@@ -121,22 +127,27 @@ def check_enclosure(game: Table, claim: Any) -> str:
 
     # Gains are linear in each player's strategy, so a derivative is a difference.
     ends = {(j, b): gains(pure(j, b)) for j, mixed in enumerate(profile) for b in mixed}
-    inverse = _inverse(
-        [[ends[j, b][i][a] - ends[j, first[j]][i][a] for j, b in unknowns] for i, a in unknowns]
-    )
+    slopes = [
+        [ends[j, b][i][a] - ends[j, first[j]][i][a] for j, b in unknowns] for i, a in unknowns
+    ]
+    jacobian = [[round(x * ONE) for x in row] for row in slopes]
     here, d = gains(profile), len(unknowns)
-    for row in inverse:
-        step = sum(y * here[i][a] for y, (i, a) in zip(row, unknowns, strict=True))
-        require(2 * d * abs(step) <= error, "the profile is too far from a root")
-        require(8 * d * error * sum(map(abs, row)) <= 1, "error is too large for a contraction")
-    for i, row in enumerate(here):
-        for a, gain in enumerate(row):
+    for k, row in enumerate(_rough_inverse(jacobian)):
+        step = sum((y * here[i][a] for y, (i, a) in zip(row, unknowns, strict=True)), Fraction(0))
+        require(2 * d * abs(step) <= error * ONE, "the profile is too far from a root")
+        product = [sum(map(mul, row, column)) for column in zip(*jacobian, strict=True)]
+        miss = Fraction(sum(abs(x - ONE**2 * (c == k)) for c, x in enumerate(product)), ONE**2)
+        # The last term pays for the rounding of the Jacobian.
+        drift = Fraction(sum(map(abs, row)), ONE) * d * (4 * error + Fraction(1, ONE))
+        require(miss + drift <= Fraction(1, 2), "error is too large for a contraction")
+    for i, own in enumerate(here):
+        for a, gain in enumerate(own):
             harmless = a in profile[i] or extremes[i][a][0] <= 0 or gain + 2 * error <= 0
             require(harmless, f"player {i} may gain by playing action {a}")
+    bound = Context(prec=6, rounding=ROUND_CEILING).divide(error.numerator, error.denominator)
     return (
         f"A Nash equilibrium has the support of the listed profile, and each probability within "
-        f"{Decimal(error.numerator) / Decimal(error.denominator):g} of it. "
-        f"This does not prove that there are no others.{game.scope(False)}"
+        f"{bound:g} of it. This does not prove that there are no others.{game.scope(False)}"
     )
 
 
