@@ -21,6 +21,7 @@ from .work import Record, perform
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 10
+_MOST_BYTES_REPEATED = 100_000
 
 
 def _perform(setting: bytes, key: str, seeds: tuple[int, ...], version: str) -> list[Record]:
@@ -128,9 +129,12 @@ class Cluster:
         import cloudpickle
 
         if self._sent[0] != batch.key:
-            # A task of its own travels once, and unlike scattered data it outlives a worker.
             content = cloudpickle.dumps(batch.setting)
-            self._sent = batch.key, self._client.submit(bytes, content, pure=False)
+            # A large setting is a task of its own: it travels once, and unlike scattered data it
+            # outlives a worker. But asking a dead worker for it takes half a minute to fail.
+            if len(content) > _MOST_BYTES_REPEATED:
+                content = self._client.submit(bytes, content, pure=False)
+            self._sent = batch.key, content
         arguments = self._sent[1], batch.key, batch.seeds, release(software())
         return self._client.submit(_perform, *arguments, pure=False)
 

@@ -192,6 +192,7 @@ def _difference(old: Entry | None, entries: Sequence[Entry]) -> str:
     parts = []
     for name in differences(nearest):
         there, here = (json.dumps(entry.setting.get(name)) for entry in (old, nearest))
-        brief = len(there + here) < 160
+        brief = len(there + here) < 160 and not _KEY.search(there + here)
         parts.append(f"{name}: {there} there, {here} here" if brief else f"other {name}")
-    return f" ({'; '.join(parts)})" if parts else ""
+    named = " / ".join(str(label)[:60] for label in list(old.labels.values())[:2])
+    return f", such as {named}" * bool(named) + f" ({'; '.join(parts)})" * bool(parts)

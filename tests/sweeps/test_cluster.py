@@ -65,6 +65,10 @@ def test_a_killed_worker_changes_no_byte(dask, user_module, tmp_path, snapshot, 
         on_failure.pop_all()
     assert snapshot(out) == snapshot(tmp_path / "local")
 
+    game = gt.generators.uniform((100, 100), seed=0)  # large enough to travel as a task
+    large = pc.Experiment(games=[game], learners="exp3", rounds=200, seeds=3)
+    assert pc.run_experiment(large, scheduler=address).equals(pc.run_experiment(large))
+
 
 def test_a_scheduler_without_workers_that_then_dies(dask, user_module, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 2)
