@@ -76,8 +76,8 @@ class Chart:
             for ax in self.axes.values()
             for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
         }
-        style = {"loc": "outside lower center", "ncols": columns, "frameon": False, "fontsize": 9}
-        self.figure.legend(entries.values(), entries, **style)
+        style: dict[str, Any] = {"ncols": columns, "frameon": False, "fontsize": 9}
+        self.figure.legend(entries.values(), entries, loc="outside lower center", **style)
 
     def _record(self, samples: np.ndarray, *, seeds: bool = True, **place: Any) -> None:
         found = estimate(samples)

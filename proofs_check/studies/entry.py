@@ -34,7 +34,7 @@ def low_price_weight(play: Any) -> dict[str, float]:
 
 
 def _experiments(size: Size) -> list[Experiment]:
-    keys = {"games": "O3", "learners": ALGORITHMS, "curves": ["mean_price"]}
+    keys: dict[str, Any] = {"games": "O3", "learners": ALGORITHMS, "curves": ["mean_price"]}
     late = [
         size.experiment(
             rounds=delay + TOGETHER,

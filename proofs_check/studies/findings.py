@@ -85,7 +85,7 @@ def estimate(samples: ArrayLike) -> Estimate:
 
 def exact(value: Any) -> Estimate:
     """A value that was computed and not sampled."""
-    return Estimate(*[float(value)] * 3)
+    return Estimate(float(value), float(value), float(value))
 
 
 @dataclass(frozen=True)

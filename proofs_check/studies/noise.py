@@ -77,7 +77,7 @@ def _charts(runs: Runs) -> Iterator[Chart]:
     chart = Chart("noise", f"UCB-Tuned self-play in O2. {BARS}", panels, sharey=False)
     chart.points(level, "price index", _by_width(runs, "price_index"))
     chart.points(step, "correlation", _by_width(runs, "correlation"))
-    chart.figure.get_layout_engine().set(wspace=0.06)
+    chart.figure.set_layout_engine("constrained", wspace=0.06)
     chart.levels(None, level)
     chart.levels({"none": 0}, step)
     for panel, quantity in ((level, PRICE_INDEX), (step, "Correlation of the two prices")):
