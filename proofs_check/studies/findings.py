@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from gametheory.display import Block, Displayable, Table
 from learners.measures.intervals import student
 
+from ..text import counted
+
 NEAR = 0.15
 """An index within this of 0 is competitive. One price step in O2 or O3 moves it by 0.125."""
 
@@ -196,6 +198,15 @@ class Finding(Displayable):
         if any(x.refutes for x in self.conditions):
             return "disagrees"
         return "partly"
+
+    @property
+    def unmet(self) -> str:
+        """How many cases are open and how many fail, if any: two kinds of "partly"."""
+        words = {"open": "open", "fails": "failed"}
+        counts = {word: sum(x.count(k) for x in self.conditions) for k, word in words.items()}
+        listed = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+        total = counted(sum(len(x.cases) for x in self.conditions), "cases")
+        return f"(of {total}: {listed})" if listed else ""
 
     @property
     def headline(self) -> str:

@@ -111,7 +111,12 @@ def report(sections: Sequence[Section], quick: bool) -> str:
     """One page: a line for each finding, the rule, and then each study."""
     findings = [finding for section in sections for finding in section.findings]
     rows = [
-        (pages.link(x.id, x.id), _badge(x, quick), x.statement, x.headline)
+        (
+            pages.link(x.id, x.id),
+            pages.join(_badge(x, quick), " ", x.unmet),
+            x.statement,
+            x.headline,
+        )
         for x in sorted(findings, key=lambda x: not x.id.startswith("result-"))
     ]
     studies = (pages.link(x.study.name, f"study-{x.study.name}") for x in sections)

@@ -71,10 +71,12 @@ class Reproduction(Displayable):
         return vars(self) | {"findings": list(self.findings.values())}
 
     def _blocks(self) -> list[Block]:
-        pairs = [(f"{x.id}: {x.verdict}", f"    {x.headline}") for x in self.findings.values()]
+        lines = []
+        for x in self.findings.values():
+            lines += [f"{x.id}: {x.verdict} {x.unmet}".rstrip(), f"    {x.headline}"]
         return [
             "Each finding of the paper, with its deciding measurement and a 95% interval:",
-            *(line for pair in pairs for line in pair),
+            *lines,
             tally(self.findings.values()),
             *[SMOKE] * self.quick,
             *(f"Caveat on {name}: {text}" for name, text in self.caveats.items()),

@@ -1,10 +1,11 @@
 """The command from end to end, at the size of a smoke run."""
 
 import csv
+import html
 import json
+import re
 import sys
 from dataclasses import replace
-from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy as np
@@ -37,17 +38,9 @@ FIGURES = {
 }
 
 
-class Page(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.text = [], ""
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.text += data
+def shown(markup):
+    """What a browser shows of a page."""
+    return html.unescape(re.sub("<[^>]*>", "", markup))
 
 
 def small_demand(intercepts):
@@ -112,15 +105,15 @@ def test_a_smoke_run_writes_each_figure_and_a_page_that_stands_alone(name, small
     assert {x.read_bytes()[:4] for x in pdfs} == {b"%PDF"}
     assert all(map(rows_of, tables))
 
-    report = Page(result.report.read_text(encoding="utf-8"))
-    sources = [own["src"][:15] for _, own in report.tags if "src" in own]
-    assert sources == ["data:image/png;"] * len(pngs)
-    anchors = {f"#{own['id']}" for _, own in report.tags if "id" in own}
-    assert {own["href"] for _, own in report.tags if "href" in own} <= anchors
+    report = result.report.read_text(encoding="utf-8")
+    assert re.findall(' src="(.{15})', report) == ["data:image/png;"] * len(pngs)
+    anchors = {f"#{name}" for name in re.findall(' id="(.*?)"', report)}
+    assert set(re.findall(' href="(.*?)"', report)) <= anchors
     assert result.findings
     for found in result.findings.values():
-        assert f"smoke run: {found.verdict}{found.statement}{found.headline}" in report.text
-    warned = ["converged: false" in text for text in (report.text, str(result))]
+        row = f"smoke run: {found.verdict} {found.unmet}{found.statement}{found.headline}"
+        assert row in shown(report)
+    warned = ["converged: false" in text for text in (report, str(result))]
     assert warned == [name == "cereal"] * 2
 
 
@@ -192,11 +185,11 @@ def test_text_stays_text_on_the_page_and_in_the_terminal(tmp_path):
     (png := tmp_path / "a&<b>.png").write_bytes(b"")
     notes = [text, Table([text], [[text]])]
     section = page.Section(study, [found], notes, [(text, [png])], caveat=text, skipped=text)
-    report = Page(page.report([section], quick=False))
-    assert not {"script", "b"} & {tag for tag, _ in report.tags}
-    assert f"{text} Files: {tmp_path.name}/a&<b>.png" in report.text
-    shown = pc.Reproduction(False, {text: found}, {}, {}, Path("\x1b[2J"), (), 0, 0)
-    assert "\x1b" not in str(shown)
+    report = page.report([section], quick=False)
+    assert not re.search("<script|<b>", report)
+    assert f"{text} Files: {tmp_path.name}/a&<b>.png" in shown(report)
+    result = pc.Reproduction(False, {text: found}, {}, {}, Path("\x1b[2J"), (), 0, 0)
+    assert "\x1b" not in str(result)
 
 
 def test_cereal_rewards_are_scaled_by_the_benchmarks_and_keep_their_direction(small_cereal):

@@ -87,10 +87,7 @@ def calvano(paper, seed, name, memory):
     return {"cut": 1, "profit_gain": 0.85 * paper, "deviation_gain": -1 if paper else 1}[name]
 
 
-SCRIPTS = {
-    script.__name__.replace("_", "-"): script
-    for script in (mean_based, duopolies, speed, oligopolies, entry, q_learning, cereal, noise, calvano)
-}  # fmt: skip
+SCRIPTS = {name: globals()[name.replace("-", "_")] for name in STUDIES if name != "cce"}
 
 
 class Scripted:
@@ -117,10 +114,6 @@ class Scripted:
 
 def verdicts(study, papers):
     return {x.id: x.verdict for x in STUDIES[study].findings(Scripted(SCRIPTS[study], papers))}
-
-
-def test_every_simulated_study_has_a_script():
-    assert set(STUDIES) == {"cce", *SCRIPTS}
 
 
 @pytest.mark.parametrize("study", SCRIPTS)

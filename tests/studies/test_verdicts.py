@@ -63,6 +63,12 @@ def test_the_headline_is_the_worst_case_of_the_deciding_condition():
     assert headline(failed, refuting) == "central (range: above 0): -1.5 [-2, -1] at worst (0)"
 
 
+def test_too_little_evidence_is_told_from_contrary_evidence():
+    found = [finding("id", "Text.", positive(MET), positive(x, x, OPEN)) for x in (OPEN, FAILS)]
+    assert [x.unmet for x in found] == ["(of 4 cases: 3 open)", "(of 4 cases: 1 open, 2 failed)"]
+    assert finding("id", "Text.", positive(MET)).unmet == ""
+
+
 def test_a_condition_that_could_not_fail_is_refused():
     with pytest.raises(ValueError, match="needs a case and a bound"):
         condition("x", MET)
