@@ -81,8 +81,8 @@ class CorrelatedEquilibrium(Displayable):
             f"Expected payoffs: {', '.join(map(wording.number, self.payoffs))}",
         ]
         if not self.exact:
-            gain = approximate(self.gap)
-            return [*blocks, f"Inexact: found in floating point. A deviation gains up to {gain}."]
+            gain = f"more than {approximate(self.gap)}" if self.gap else "anything"
+            return [*blocks, f"Inexact: found in floating point. No deviation gains {gain}."]
         if self.error:
             blocks.append(f"Rounding moves the objective by at most {approximate(self.error)}.")
         return blocks + radius_note(self.game.radius, self.robust)

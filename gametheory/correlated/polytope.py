@@ -147,6 +147,8 @@ class Polytope:
         A linear objective has one source. With several, source s hands `masses[s]` out to the
         cells as it pleases: that is a transport problem.
         """
+        if len(masses) == 1 and (cell := self._best_pure_equilibrium(scores[0])) is not None:
+            return Optimum(Fraction(int(scores[0, cell])), {cell: Fraction(1)}, {}, {})
         matrix, bounds = self.incentives()
         # All variables are multiplied by `total`, which leaves integers on the right-hand side.
         if self.epsilon:
@@ -178,6 +180,13 @@ class Polytope:
             nonzero(best.dual_ub[: len(self.labels)], 1),
             {divmod(k, size): mass for k, mass in nonzero(best.x[width:], total).items()},
         )
+
+    def _best_pure_equilibrium(self, scores: np.ndarray) -> int | None:
+        """A pure equilibrium with the highest score of all cells, which needs no program."""
+        top, cells = scores == scores.max(), self.gains.columns
+        entries = np.flatnonzero(top[cells])
+        top[cells[entries[self.gains.values[entries] > 0]]] = False
+        return int(top.argmax()) if top.any() else None
 
     def profiles(self, cells: Mapping[int, Any]) -> dict[Profile, Any]:
         """The same mapping by profile, in lexicographic order."""

@@ -126,7 +126,6 @@ def widest_equilibrium(polytope: Polytope) -> tuple[dict[int, Fraction], dict[in
                 over_one_denominator(best.cells.values())[0], object
             )
             advance(np.count_nonzero(counts) - before)
-    counts = _shortened(polytope, counts)
     total = counts.sum()
     return {cell: Fraction(n, total) for cell, n in enumerate(counts.tolist()) if n}, weights
 
@@ -148,17 +147,6 @@ def _spread(polytope: Polytope, counts: np.ndarray) -> np.ndarray:
         strained = strain > 0
         counts = counts * (1 + (strain[strained] // room[strained]).max(initial=0))
         counts[free] = 1
-
-
-def _shortened(polytope: Polytope, counts: np.ndarray) -> np.ndarray:
-    """The counts rounded up to few digits, if that leaves an equilibrium: a smaller certificate."""
-    length, kept = int(counts.max()).bit_length(), 16
-    while 2 * kept < length:
-        rounded = -(-counts >> (length - kept))
-        if (polytope.gains.times(dict(enumerate(rounded.tolist()))) <= 0).all():
-            return rounded
-        kept *= 4
-    return counts
 
 
 def outside(game: Game, support: Mapping[Profile, Fraction]) -> np.ndarray:

@@ -59,10 +59,11 @@ class CorrelatedUniqueness(Displayable):
         return {**data, "equilibria": [wording.as_records(self.game, x) for x in self.equilibria]}
 
     def _blocks(self) -> list[Block]:
-        verdict = "is unique:" if self.holds else "is not unique. Here are two:"
+        verdict = "is unique:" if self.holds else "is not unique. Here is one:"
         blocks: list[Block] = [f"The {wording.concept(self.coarse, self.epsilon)} {verdict}"]
-        for probabilities in self.equilibria:
-            blocks += wording.distribution_blocks(self.game, probabilities)
+        blocks += wording.distribution_blocks(self.game, self.equilibria[0])
+        if not self.holds:
+            blocks += ["Another:", *wording.distribution_blocks(self.game, self.equilibria[1])]
         return blocks + radius_note(self.game.radius, self.robust)
 
 

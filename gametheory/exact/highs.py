@@ -57,7 +57,8 @@ class FloatSearch:
             # equilibria of large games do. Blowing up the bounds brings them into view.
             for row in np.flatnonzero(upper).tolist():
                 solver.changeRowBounds(row, lower[row] * 2**32, upper[row] * 2**32)
-            if _run(solver, iterations=100 + self.m + self.n):
+            # If it was noise after all, HiGHS would chase it for long, so it gets few steps.
+            if _run(solver, iterations=100 + (self.m + self.n) // 8):
                 basis = self._basis(solver)
         return basis, optimal
 
@@ -174,9 +175,11 @@ def _run(solver: Any, iterations: int | None = None) -> bool:
 
 def _run_interruptibly(solver: Any) -> None:
     """Run HiGHS in a thread, since Python handles Ctrl-C only between calls into C."""
-    stop, done = threading.Event(), threading.Event()
+    stop, done, steps = threading.Event(), threading.Event(), 0
 
     def poll(event: Any) -> None:
+        nonlocal steps
+        steps += 1
         if stop.is_set():
             event.interrupt()
 
@@ -191,8 +194,10 @@ def _run_interruptibly(solver: Any) -> None:
     try:
         worker.start()
         with progress("Solving a linear program") as advance:
+            shown = 0
             while not done.wait(0.1):
-                advance(0)
+                advance(new := steps - shown)
+                shown += new
     finally:
         stop.set()
         if worker.is_alive():
