@@ -98,8 +98,8 @@ def _incentives(polytope: Polytope, cells: list[int]) -> tuple[Any, np.ndarray]:
         own = owners[matrix.rows] == player
         unit = max(1, magnitude(matrix.values[own]))
         values[own] = quotients(matrix.values[own], unit)
-        for row in np.flatnonzero(owners == player):
-            upper[row] = min(bounds[row] / unit, 2)
+        for row in np.flatnonzero(owners == player).tolist():
+            upper[row] = float(min(bounds[row] / unit, Fraction(2)))
     floats = scipy.sparse.csr_array((values, (matrix.rows, matrix.columns)), shape=matrix.shape)
     binding = np.unique(matrix.rows[matrix.values > 0])
     return floats[binding], upper[binding]

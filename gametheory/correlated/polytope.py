@@ -86,7 +86,8 @@ class Polytope:
             raise GameError(f"epsilon must not be negative, but is {show(self.epsilon)}")
         self.size = math.prod(game.shape)
         self.entries = self.size * (sum(game.shape) - game.n_players)
-        advice = "Remove dominated actions first, or use fewer actions"
+        # Coarse and approximate equilibria can play dominated actions (Example 1).
+        advice = "Use fewer actions" if coarse or self.epsilon else "Remove dominated actions first"
         limits.require(
             "lp_entries", self.entries, "coefficients of the incentive constraints", advice
         )

@@ -170,6 +170,12 @@ def test_a_huge_program_is_refused_before_memory_is_taken(function):
         tracemalloc.stop()
 
 
+def test_the_advice_to_remove_dominated_actions_is_only_given_where_it_is_sound(solve, coarse):
+    with gt.limits.override(lp_entries=1), pytest.raises(gt.LimitError) as refusal:
+        solve(gt.generators.classic("chicken"))
+    assert ("dominated" in str(refusal.value)) == (not coarse)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
