@@ -59,7 +59,7 @@ def main() -> None:
         for seed, high in enumerate(highs):
             game = gt.generators.integer((size, size), seed=seed, high=high)
             compare(f"{size} x {size}, payoffs 0 to {high}", game, 1, inexact=seed == 0)
-    compare("O1", bg.preset("O1").game(), 1)
+    compare("O1", bg.preset("O1").game(), 1, inexact=True)
     for high in (2, 9):
         game = gt.generators.integer((12, 12), seed=0, high=high)
         compare(f"12 x 12, payoffs 0 to {high}", game, None)

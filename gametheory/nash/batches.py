@@ -6,6 +6,7 @@ here report where they are `sure`; the rest is for exact pivoting.
 """
 
 import math
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -141,10 +142,8 @@ def edges_by_floats(floats: np.ndarray, bases: Bases) -> tuple[np.ndarray, ...]:
     table *= (1 / values)[:, None]
     best = table.max(axis=0)
     close = table >= best - 3 * doubt * (1 + np.abs(best))
-    kind = np.min_scalar_type(len(table))
-    alone = (close.sum(axis=0, dtype=kind) == 1).all(axis=0)
-    row = (close * np.arange(len(table), dtype=kind)[:, None, None]).max(axis=0)
-    return alone & (doubt > 0) & (doubt < 0.25), row, rising
+    count, row = _count_and_last(close)
+    return (count == 1).all(axis=0) & (doubt > 0) & (doubt < 0.25), row, rising
 
 
 @np.errstate(all="ignore")
@@ -162,20 +161,35 @@ def edges_by_integers(matrix: np.ndarray, bases: Bases) -> tuple[np.ndarray, ...
     largest = np.maximum(np.abs(table).max(axis=(0, 1)), np.abs(values).max(axis=0))
     sure = (_residual(adjugate, core, scale) == 0) & (scale > 0)
     sure &= np.maximum(largest, scale) < SMALL
-    ratios = np.where(table > 0, values[:, None] / table, math.inf)
-    tied = ratios == ratios.min(axis=0)
-    row = tied.argmax(axis=0)
-    column, n = np.nonzero((tied.sum(axis=0) > 1) & sure)
+    # A row that cannot leave gets inf or nan, which fmin passes over.
+    ratios = np.abs(values)[:, None] / np.abs(table * (table > 0))
+    tied = ratios == np.fmin.reduce(ratios)
+    count, row = _count_and_last(tied)
+    column, n = np.nonzero((count > 1) & sure)
     tied, entering = tied[:, column, n], table[:, column, n]
-    basic, cobasic = bases.variables()
-    for slack in range(len(table)):
-        if not len(n):
-            break
-        place = cobasic[:, n] == slack
-        entries = np.where(place.any(axis=0), table[:, place.argmax(0), n], basic[:, n] == slack)
-        ratios = np.where(tied, entries / entering, math.inf)
+    for effect in _perturbations(table, bases) if len(n) else ():
+        ratios = np.where(tied, effect.take(n, 1) / entering, math.inf)
         tied = ratios == ratios.min(axis=0)
-        row[column, n] = tied.argmax(axis=0)
-        left = tied.sum(axis=0) > 1
-        column, n, tied, entering = column[left], n[left], tied[:, left], entering[:, left]
+        count, row[column, n] = _count_and_last(tied)
+        if not len(left := np.flatnonzero(count > 1)):
+            break
+        column, n = column[left], n[left]
+        tied, entering = tied.take(left, 1), entering.take(left, 1)
     return sure, row, values == 0
+
+
+def _perturbations(table: np.ndarray, bases: Bases) -> Iterator[np.ndarray]:
+    """For each row of M, how its right side moves the basic variables [row, n], up to a factor."""
+    basic = bases.variables()[0]
+    for slack in range(len(table)):
+        effect = (basic == slack).astype(np.float64)
+        column, n = np.nonzero(bases.tight == slack)
+        effect[:, n] = table[:, column, n]
+        yield effect
+
+
+def _count_and_last(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """How many flags are set along the first axis, and where the last is. Quicker than argmax."""
+    kind = np.min_scalar_type(len(flags))
+    places = np.arange(len(flags), dtype=kind).reshape(-1, *[1] * (flags.ndim - 1))
+    return flags.sum(axis=0, dtype=kind), (flags * places).max(axis=0)

@@ -15,6 +15,7 @@ two-player games".
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from operator import le
 from typing import NamedTuple
 
 import numpy as np
@@ -168,7 +169,7 @@ def face_vertices(
     if len(actions) == len(tight) > 4:
         points = _only_point(block, tight)
     if points is None:
-        points = _by_simplex(block, tight, clock)
+        points = _by_simplex(*_essential(block, tight), clock)
     seen = set()
     for point in points:
         common, full = math.gcd(*point), [0] * matrix.shape[1]
@@ -191,6 +192,17 @@ def _only_point(block: np.ndarray, tight: Sequence[int]) -> list[list[int]] | No
     point = [int(weight) for weight in x.entries()]
     inside = min(point) >= 0 and max((fmpz_mat(block.tolist()) * x).entries()) <= scale
     return [point] if inside else []
+
+
+def _essential(block: np.ndarray, tight: Sequence[int]) -> tuple[np.ndarray, range]:
+    """The distinct tight rows, then those others that the first few do not plainly imply."""
+    rows = list(map(tuple, block.tolist()))
+    kept = list(dict.fromkeys(rows[r] for r in tight))
+    count = len(kept)
+    for row in sorted(set(rows).difference(kept), reverse=True):
+        if not any(all(map(le, row, other)) for other in kept[:20]):
+            kept.append(row)
+    return np.array(kept, block.dtype), range(count)
 
 
 def _by_simplex(block: np.ndarray, tight: Sequence[int], clock: Clock) -> Iterator[list[int]]:

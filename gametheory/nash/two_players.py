@@ -30,9 +30,9 @@ def by_vertices(
     for vertices in all_vertices(mine, clock):
         if is_any_degenerate(vertices, mine.shape[1]):
             verdicts[player] = True
-        for support, replies in _promising(vertices, theirs, floats, done):
+        for support, replies, usable in _promising(vertices, theirs, floats, done):
             x = None
-            for y in face_vertices(theirs, replies, support, clock):
+            for y in face_vertices(theirs, usable, support, clock):
                 x = x or next(face_vertices(mine, support, replies, clock))
                 yield (y, x) if player else (x, y)
     verdicts.setdefault(player, False)
@@ -45,31 +45,46 @@ def is_any_degenerate(vertices: Vertices, dimension: int) -> bool:
 
 def _promising(
     vertices: Vertices, theirs: np.ndarray, floats: np.ndarray, done: set[int]
-) -> Iterator[tuple[list[int], list[int]]]:
-    """Support and best replies of each new vertex that no quick proof rules out."""
+) -> Iterator[Sequence[list[int]]]:
+    """Support, best replies and usable replies of each new vertex that no quick proof rules out."""
     actions, replies = theirs.shape
     if vertices.simple is not None and vertices.simple.support.size:
         bases = vertices.simple
         bases = bases.select(may_be_feasible(floats, bases.complements()))
-        yield from zip(bases.support.T.tolist(), bases.tight.T.tolist(), strict=True)
+        tight = bases.tight.T.tolist()
+        yield from zip(bases.support.T.tolist(), tight, tight, strict=True)
     fresh = sorted(set(vertices.labels) - done)
     done.update(fresh)
     if len(fresh) > 8:
         bits = as_bits(fresh, replies + actions)
-        hopeless = _dominated(theirs, ~bits[:, replies:], bits[:, :replies])
-        fresh = [labels for labels, out in zip(fresh, hopeless, strict=True) if not out]
+        supports, responses = ~bits[:, replies:], bits[:, :replies]
+        usable = _usable(theirs, supports, responses)
+        for n in np.flatnonzero(usable.any(axis=1)):
+            yield [mask[n].nonzero()[0].tolist() for mask in (supports, responses, usable)]
+        return
     for labels in fresh:
         if support := members(~labels >> replies & (1 << actions) - 1):
-            yield support, members(labels & (1 << replies) - 1)
+            best = members(labels & (1 << replies) - 1)
+            yield support, best, best
 
 
-def _dominated(payoffs: np.ndarray, support: np.ndarray, replies: np.ndarray) -> np.ndarray:
-    """For each row of the masks: is a supported action strictly dominated, given the replies?"""
-    hopeless, weights = np.zeros(len(support), bool), replies.T.astype(np.float32)
-    for action in np.flatnonzero(support.any(axis=0)):
-        escapes = (payoffs <= payoffs[action]).astype(np.float32) @ weights
-        hopeless |= support[:, action] & (escapes == 0).any(axis=0)
-    return hopeless
+def _usable(payoffs: np.ndarray, support: np.ndarray, replies: np.ndarray) -> np.ndarray:
+    """For each row of the masks, the replies that a partner of that vertex might play.
+
+    A supported action that beats some other action against none of them must tie with it, so no
+    reply is played against which it loses. That is repeated until nothing changes.
+    """
+    usable, active = replies.copy(), np.arange(len(support))
+    while len(active):
+        mine, weights = support[active].T, usable[active].T.astype(np.float32)
+        before = weights.sum(axis=0)
+        for action in np.flatnonzero(mine.any(axis=1)):
+            wins = (payoffs[action] > payoffs).astype(np.float32) @ weights
+            losses = (payoffs[action] < payoffs).astype(np.float32).T @ ((wins == 0) & mine[action])
+            weights *= losses == 0
+        usable[active], after = weights.T, weights.sum(axis=0)
+        active = active[(after > 0) & (after < before)]
+    return usable
 
 
 def by_supports(tables: Sequence[np.ndarray], clock: Clock) -> Iterator[Pair]:

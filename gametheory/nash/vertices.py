@@ -56,6 +56,7 @@ class _Search:
         self.floats = rounded(matrix)
         small = int(matrix.max()) * self.width < SMALL
         self.whole = matrix.astype(np.float64) if small else None
+        self.mostly_tied = False  # in the last batch, so that floats would settle little
         self.kind = np.int64 if self.height + self.width < 63 else object
         origin = ((1 << self.width) - 1) << self.height
         self.seen = {origin}
@@ -87,13 +88,16 @@ class _Search:
         return Bases(tight, loose, support - self.height, unused - self.height)
 
     def _settle(self, keys: np.ndarray, bases: Bases) -> Iterator[Vertices]:
-        # The origin alone minimises sum(x), so edges that do not lower it reach every vertex.
-        sure, rows, rising = edges_by_floats(self.floats, bases)
-        self._follow(keys, bases, rows, rising & sure)
-        yield Vertices(bases.select(sure), [], len(keys) * self.matrix.size)
-        keys, bases = keys[~sure], bases.select(~sure)
+        count = len(keys)
+        if not self.mostly_tied:
+            # The origin alone minimises sum(x), so edges that do not lower it reach every vertex.
+            sure, rows, rising = edges_by_floats(self.floats, bases)
+            self._follow(keys, bases, rows, rising & sure)
+            yield Vertices(bases.select(sure), [], len(keys) * self.matrix.size)
+            keys, bases = keys[~sure], bases.select(~sure)
         if len(keys) and self.whole is not None:
             sure, rows, zero = edges_by_integers(self.whole, bases)
+            self.mostly_tied = bool(sure.all() and 2 * zero.any(axis=0).sum() > count)
             self._follow(keys, bases, rows, np.broadcast_to(sure, rows.shape))
             labels = keys + (self._bit(bases.variables()[0]) * zero).sum(axis=0)
             yield Vertices(None, labels[sure].tolist(), 2 * len(keys) * self.matrix.size)
