@@ -6,6 +6,7 @@ python benchmarks/learning.py [bandits] [q-learning] [workers] [firms] [start]
 import functools
 import math
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -21,18 +22,23 @@ import learners as ln
 BANDITS = ("EpsilonGreedy", "UCBTuned", "Exp3", "Thompson")
 
 
-def seconds(source, learner, repeat=5, rounds=250_000, seeds=10, **options):
-    """The best time of a simulation that is already compiled."""
+def timer(source, learner, rounds=250_000, seeds=10, **options):
+    """A function that times a simulation, which is compiled beforehand."""
     play = functools.partial(ln.simulate, source, learner, progress=False, **options)
     play(rounds=1)
-    return best_of(lambda: play(rounds=rounds, seeds=range(seeds)), repeat)
+    return lambda: best_of(lambda: play(rounds=rounds, seeds=range(seeds)), 1)
+
+
+def in_turn(*timers, repeat=5):
+    """Each timer's best. They take turns, so that a busy spell of the machine hits all alike."""
+    return np.min([[seconds() for seconds in timers] for _ in range(repeat)], axis=0)
 
 
 def bandits():
     baseline, ratios = yardstick(), []
     for name in BANDITS:
-        theirs = min(baseline.seconds_of_self_play(name) for _ in range(3))
-        ours = seconds(bg.preset("O2"), getattr(ln, name)())
+        plain = functools.partial(baseline.seconds_of_self_play, name)
+        ours, theirs = in_turn(timer(bg.preset("O2"), name), plain, repeat=3)
         report(f"{name} self-play on O2, 10 x 250,000 rounds", ours, theirs, target=1)
         ratios.append(theirs / ours)
     mean = statistics.geometric_mean(ratios)
@@ -63,37 +69,44 @@ def q_learning():
     market = bg.Market(bg.preset("O3").demand, bg.grid("1.4277", "1.9702", 15), costs=[1, 1])
     profit, rounds = market.game().floats[0].copy(), 2_000_000
     plain_q_learning(profit, 1, 0)
-    theirs = best_of(lambda: [plain_q_learning(profit, rounds, seed) for seed in range(3)], 5)
-    ours = seconds(market, ln.QLearning(), rounds=rounds, seeds=3, every=None)
+    ours, theirs = in_turn(
+        timer(market, ln.QLearning(), rounds=rounds, seeds=3, every=None),
+        lambda: best_of(lambda: [plain_q_learning(profit, rounds, seed) for seed in range(3)], 1),
+    )
     report("Q-learning, 15 prices, 3 x 2,000,000 rounds", ours, theirs, target=1.5)
     print(f"  a round: {ours / rounds / 3e-9:.1f} ns against {theirs / rounds / 3e-9:.1f} ns")
 
 
 def workers():
     for name in BANDITS:
-        one, two = (seconds(bg.preset("O2"), name, workers=k) for k in (1, 2))
+        two, one = in_turn(*(timer(bg.preset("O2"), name, workers=k) for k in (2, 1)))
         report(f"{name}, two workers against one", two, one, target=1.7)
 
 
 def firms():
     for name in (*BANDITS, "MWU"):
-        two, ten = (seconds(bg.preset("O2", players=n), name, 3, seeds=2) / n for n in (2, 10))
-        report(f"{name}, time per firm with 10 firms against 2", ten, two, target=1)
+        # Both sides make the same number of moves.
+        timers = (timer(bg.preset("O2", players=n), name, seeds=20 // n) for n in (10, 2))
+        report(f"{name}, 10 firms against 2, per firm", *in_turn(*timers, repeat=3), target=1)
 
 
 def start():
-    def launch(code):
-        subprocess.run([sys.executable, "-c", code], env=settings, check=True)
+    def launch(*arguments):
+        command = [sys.executable, *arguments]
+        run = functools.partial(subprocess.run, env=settings, check=True, capture_output=True)
+        return lambda: best_of(lambda: run(command), 1)
 
-    code = (
-        "import bertrand_games as bg, learners as ln;"
-        "ln.simulate(bg.preset('O2'), 'mwu,exp3', rounds=1000)"
-    )
+    main = "from proofs_check.cli.main import main; main()"
+    learn = launch("-c", main, "learn", "O2", "--learners", "mwu,exp3", "--rounds", "1000")
     with tempfile.TemporaryDirectory() as cache:
-        settings = os.environ | {"GAMECHECK_CACHE": cache, "GAMECHECK_PROGRESS": "0"}
-        print(f"first start, which compiles: {best_of(lambda: launch(code), 1):.3g} s")
-        ours, theirs = best_of(lambda: launch(code)), best_of(lambda: launch("import numba"))
-    report("a later start against importing numba", ours, theirs, target=0.8)
+        # Both sides get the bytecode that an ordinary install has.
+        settings = os.environ | {"GAMECHECK_CACHE": cache, "PYTHONPYCACHEPREFIX": cache}
+        settings.pop("PYTHONDONTWRITEBYTECODE", None)
+        learn()
+        shutil.rmtree(os.path.join(cache, "compiled"))
+        print(f"a first gamecheck learn, which compiles: {learn():.3g} s")
+        ours, theirs = in_turn(learn, launch("-c", "import numba"), repeat=7)
+    report("a second gamecheck learn against importing numba", ours, theirs, target=0.8)
 
 
 if __name__ == "__main__":

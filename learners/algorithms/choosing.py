@@ -41,24 +41,24 @@ def largest_other(values: Floats, m: int, action: int) -> float:
     """The greatest of m values, leaving out that of `action`."""
     best = -math.inf
     for a in range(m):
-        value = values[a]
-        best = larger(best, -math.inf if a == action else value)
+        # Every value is read, since a vector load that skips one is slow.
+        best = larger(best, min(values[a], -math.inf if a == action else math.inf))
     return best
 
 
 def pick_best(scores: Floats, m: int, rng: Bits) -> int:
     """An action with the highest score. Exact ties are broken uniformly at random."""
-    best, ties, last = largest(scores, m), 0, 0
+    best, ties, place = largest(scores, m), 0, 0
     for a in range(m):
         ties += scores[a] == best
-        last = max(last, a * (scores[a] == best))
+        place += a * (scores[a] == best)  # the answer, if there is no tie
     if ties > 1:
         skip = below(rng, ties)
         for a in range(m):
             skip -= scores[a] == best
             if skip < 0:
                 return a
-    return int(last)
+    return int(place)
 
 
 def share_among_best(scores: Floats, m: int, out: Floats) -> None:
@@ -112,7 +112,8 @@ def shrink(x: float) -> float:
     middle = (1 / 720 + r * (1 / 5040)) + r2 * (1 / 40320 + r * (1 / 362880))
     high = (1 / 3628800 + r * (1 / 39916800)) + r2 * (1 / 479001600 + r * (1 / 6227020800))
     series = 1 + (r + r2 * (low + r4 * (middle + r4 * high)))
-    return float(series * float_from_bits((int(k) + 1023) << 52)) if x > -690 else 0.0
+    # Most processors can convert a vector of doubles to 32-bit integers only.
+    return float(series * float_from_bits((int(np.int32(k)) + 1023) << 52)) if x > -690 else 0.0
 
 
 def exponential_weights(scores: Floats, m: int, eta: float, out: Floats) -> float:

@@ -15,7 +15,7 @@ from .choosing import fill, largest_other, new_state, pick_best, row, share_amon
 
 LEADER, RIVAL, UNTIL, LOG_FROM, LOG_UNTIL = range(5)
 COUNTS, SUMS, SQUARES, MEANS, VARIANCES, INVERSES, CEILINGS, SCORES = range(8)
-_WINDOW = 48  # the rounds for which ceilings hold
+_WINDOW = 32  # the rounds for which ceilings hold
 
 
 def _log_rounds(t: int) -> float:
@@ -51,14 +51,11 @@ def index_kernel(bonus: Callable[[float, float], float]) -> Kernel:
             state[LOG_FROM], state[LOG_UNTIL] = _log_rounds(t), _log_rounds(t + _WINDOW)
             indices(state, m, state[LOG_UNTIL], ceilings)
             state[RIVAL] = largest_other(ceilings, m, leader)
-        floor = index(state, m, leader, state[LOG_FROM])
-        if floor > state[RIVAL]:
+        if index(state, m, leader, state[LOG_FROM]) > state[RIVAL]:
             return leader
         ceilings[leader] = index(state, m, leader, state[LOG_UNTIL])
-        scores, log_t = row(state, m, SCORES), _log_rounds(t)
-        for a in range(m):
-            scores[a] = index(state, m, a, log_t) if ceilings[a] >= floor else -math.inf
-        leader = pick_best(scores, m, rng)
+        indices(state, m, _log_rounds(t), row(state, m, SCORES))
+        leader = pick_best(row(state, m, SCORES), m, rng)
         state[LEADER], state[RIVAL] = leader, largest_other(ceilings, m, leader)
         return leader
 
