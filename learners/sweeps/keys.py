@@ -103,7 +103,7 @@ class Describer:
         if array.dtype == object:
             return digest(self(array.tolist()))
         data = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
-        return [data.dtype.str, list(array.shape), hashlib.sha256(data).hexdigest()[:32]]
+        return [data.dtype.str, list(array.shape), hashlib.sha256(data.data).hexdigest()[:32]]
 
     def _is_ours(self, definition: Any) -> bool:
         module = definition.__module__ or ""
@@ -114,6 +114,7 @@ class Describer:
 
     def _definition(self, definition: Any) -> Any:
         name = definition.__qualname__
+        parts: list[Any]
         if isinstance(definition, type):
             own = [base for base in definition.__mro__ if not self._is_ours(base)]
             parts = [_members(base) for base in own if base.__module__ != "builtins"]

@@ -34,8 +34,11 @@ def _middle_above_cost(market: bg.Market) -> bool:
     return market.prices[0][-2] > max(market.costs)
 
 
-def _two_prices() -> bg.Market:
-    return bg.Market(bg.AllOrNothing(total=1), ["0.1", "0.2"])
+def _lacks_on_two_prices(test: Callable[[gt.Game], Any], what: str) -> Verdict:
+    market = bg.Market(bg.AllOrNothing(total=1), ["0.1", "0.2"])
+    result = test(market.game())
+    finding = f"on the prices 0.1, 0.2 it is {'' if result.holds else 'not '}{what}"
+    return try_case(not result.holds, finding, result, case=market)
 
 
 def _around(profit: Callable[[int, Sequence[Any]], Any], first: Any, second: Any) -> Any:
@@ -68,10 +71,7 @@ def prop_3(run: Run) -> Verdict:
 @claim("prop-3/any-grid", known=_FEW_PRICES)
 def prop_3_any_grid(run: Run) -> Verdict:
     """As printed: it is not supermodular, whatever the prices."""
-    market = _two_prices()
-    result = gt.supermodularity(market.game())
-    finding = f"on the prices 0.1, 0.2 it is {'' if result.holds else 'not '}supermodular"
-    return try_case(not result.holds, finding, result, case=market)
+    return _lacks_on_two_prices(gt.supermodularity, "supermodular")
 
 
 @claim("prop-3/two-cases", hypotheses="Two firms, and four distinct prices between the cost and 1.")
@@ -188,10 +188,7 @@ def prop_5(run: Run) -> Verdict:
 @claim("prop-5/any-grid", known=_FEW_PRICES)
 def prop_5_any_grid(run: Run) -> Verdict:
     """As printed: it has no potential, whatever the prices."""
-    market = _two_prices()
-    result = gt.potential(market.game())
-    finding = f"on the prices 0.1, 0.2 it has {'an' if result.holds else 'no'} exact potential"
-    return try_case(not result.holds, finding, result, case=market)
+    return _lacks_on_two_prices(gt.potential, "an exact potential game")
 
 
 @claim(
