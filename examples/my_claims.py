@@ -22,8 +22,13 @@ def solvable_has_one_ce(game):
     return gt.correlated_uniqueness(game).holds
 
 
-# Without `known`, this refutation would make the command exit with status 1.
-@pc.claim(over=pc.games.symmetric(), known="Rock, paper, scissors has none.")
+# Without `known`, this refutation would make the command exit with status 1. Its witness goes
+# in `include`, so that it does not depend on the seed or on --examples.
+@pc.claim(
+    over=pc.games.symmetric(),
+    include=[gt.generators.classic("rock-paper-scissors")],
+    known="Rock, paper, scissors has none.",
+)
 def symmetric_has_pure_equilibrium(game):
     """Every symmetric game has a pure Nash equilibrium."""
     return bool(gt.pure_nash(game))
