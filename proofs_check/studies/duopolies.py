@@ -151,7 +151,8 @@ STUDY = Study(
     "Duopolies",
     "Every pair of five bandit algorithms in O1, O2, O3, O2' and O3', for 250,000 rounds, from "
     "10 seeds. In the asymmetric markets a mixed pair plays in both seatings. O3' has the prices "
-    f"0.5 to 2, which reproduce the paper's benchmarks. {SPREAD}",
+    f"0.5 to 2, which reproduce the paper's benchmarks. One of its price steps moves the index "
+    f"by 0.167, so there a run that ends one step above the Nash prices counts as high. {SPREAD}",
     _experiments,
     _findings,
     _charts,

@@ -101,12 +101,6 @@ def notes(runs: Runs) -> Iterator[Block]:
         f"The rule for Result 1, applied again with each parameter divided and multiplied by "
         f"{FACTOR}, and with profits as they are in place of rewards between 0 and 1:"
     )
-    rows = []
-    for name, prices in _variants(runs).items():
-        result = result_1(prices)
-        unmet = [x for x in result.conditions if x.count("met") < len(x.cases)]
-        worst = max(unmet, key=lambda x: x.count("fails") > 0, default=None)
-        reason = f"{worst.quantity}: {worst.measured}" if worst else ""
-        counts = (sum(x.count(status) for x in unmet) for status in ("open", "fails"))
-        rows.append((name, result.verdict, *counts, reason))
-    yield Table(("Variant", "Result 1", "Open cases", "Failed cases", "For example"), rows)
+    results = {name: result_1(prices) for name, prices in _variants(runs).items()}
+    rows = [(name, f"{x.verdict} {x.unmet}", x.headline) for name, x in results.items()]
+    yield Table(("Variant", "Result 1", "Deciding measurement"), rows)

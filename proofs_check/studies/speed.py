@@ -62,8 +62,8 @@ def _charts(runs: Runs) -> Iterator[Chart]:
 STUDY = Study(
     "speed",
     "Speed of convergence",
-    f"Self-play in O2 for 250,000 rounds, from 10 seeds. {SETTLING} {SPREAD} Results have the "
-    "numbers that the paper prints, although its text calls this one the third.",
+    f"Self-play in O2 for 250,000 rounds, from 10 seeds. {SETTLING} {SPREAD} The paper "
+    "numbers this Result 2, although its text calls it the third.",
     lambda size: [size.experiment(games="O2", learners=BANDITS, curves=["price_index"])],
     _findings,
     _charts,

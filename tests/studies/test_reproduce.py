@@ -24,6 +24,7 @@ from proofs_check.studies.findings import condition, finding
 from proofs_check.studies.reproduction import STUDIES
 from proofs_check.studies.study import Size
 
+ROOT = Path(__file__).parents[2]
 FIGURES = {
     "cce": [1],
     "mean-based": [3],
@@ -76,7 +77,7 @@ def cereal_cache(monkeypatch, tmp_path):
 
 @pytest.fixture
 def small_cereal(cereal_cache):
-    sample = json.loads((Path(__file__).parents[1] / "samples/cereal-estimate-v1.json").read_text())
+    sample = json.loads((ROOT / "tests/samples/cereal-estimate-v1.json").read_text())
     markets = {"C01Q1": small_demand([2, 2, 2]), "C07Q2": small_demand([3, 3, 1])}
     cereal_cache.write_text(json.dumps(sample | {"markets": markets}))
 
@@ -113,6 +114,7 @@ def test_a_smoke_run_writes_each_figure_and_a_page_that_stands_alone(name, small
     for found in result.findings.values():
         row = f"smoke run: {found.verdict} {found.unmet}{found.statement}{found.headline}"
         assert row in shown(report)
+        assert f"| `{found.id}` |" in (ROOT / "docs/findings.md").read_text(encoding="utf-8")
     warned = ["converged: false" in text for text in (report, str(result))]
     assert warned == [name == "cereal"] * 2
 
