@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from typing import Any
 
@@ -14,6 +13,7 @@ from gametheory.sources import PayoffSource
 
 from .algorithms.q_learning import QLearning
 from .engine.runner import Runner
+from .engine.threads import in_threads
 from .noise import Noise
 from .parameters import flag, whole
 from .play import Play
@@ -111,7 +111,7 @@ def _ignore(rounds: int) -> None:
 def _share_out(
     runner: Runner, seeds: tuple[int, ...], threads: int, report: Callable[[int], None]
 ) -> None:
-    """Play in other threads, so that Ctrl-C lands here and never inside a call from the loop."""
+    """Play the seeds, each in the first thread that is free."""
     pending = iter(list(enumerate(seeds)))
 
     def work() -> None:
@@ -119,15 +119,7 @@ def _share_out(
             if not runner.cancelled.is_set():
                 runner.play(row, seed, report)
 
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            running = {pool.submit(work) for _ in range(threads)}
-            while running:
-                finished, running = wait(running, timeout=0.1, return_when=FIRST_EXCEPTION)
-                for worker in finished:
-                    worker.result()
-        finally:
-            runner.cancelled.set()
+    in_threads(work, threads, runner.cancelled)
 
 
 def as_play(source: Any, runner: Runner, seeds: tuple[int, ...]) -> Play:
