@@ -92,9 +92,8 @@ def firms():
 
 def start():
     def launch(*arguments):
-        command = [sys.executable, *arguments]
-        run = functools.partial(subprocess.run, env=settings, check=True, capture_output=True)
-        return lambda: best_of(lambda: run(command), 1)
+        run = functools.partial(subprocess.run, check=True, capture_output=True)
+        return lambda: best_of(lambda: run([sys.executable, *arguments], env=settings), 1)
 
     main = "from proofs_check.cli.main import main; main()"
     learn = launch("-c", main, "learn", "O2", "--learners", "mwu,exp3", "--rounds", "1000")
