@@ -13,6 +13,7 @@ import gametheory as gt
 from gametheory.certificates import checker
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "certificate-v1.json"
+SAMPLES = [SAMPLE, SAMPLE.with_name("three-player-certificate-v1.json")]
 JUNK = [None, True, -1, 0, 1, 2, 10**30, 0.5, "", "1/2", "-1", "1/0", "1e999999999", [], [[]], {}]
 
 
@@ -79,27 +80,22 @@ def test_whatever_is_accepted_after_random_edits_is_true(random_games, by):
     assert accepted > 20
 
 
-def test_the_stored_sample_is_confirmed_and_holds_every_kind_of_claim():
-    assert gt.check_certificate(SAMPLE).valid
-    assert gt.read_game(SAMPLE).shape == (3, 2)
-    assert {claim["kind"] for claim in json.loads(SAMPLE.read_text())["claims"]} <= set(
-        checker.CHECKS
-    )
+def test_the_stored_samples_are_confirmed_and_hold_every_kind_of_claim():
+    assert [gt.check_certificate(path).valid for path in SAMPLES] == [True, True]
+    assert [gt.read_game(path).shape for path in SAMPLES] == [(3, 2), (2, 2, 2)]
+    claims = [claim for path in SAMPLES for claim in json.loads(path.read_text())["claims"]]
+    assert {claim["kind"] for claim in claims} == set(checker.CHECKS)
 
 
-def test_fuzzed_certificates_give_a_result_or_our_error():
-    rng, sample, outcomes = random.Random(1), json.loads(SAMPLE.read_text()), set()
-    for _ in range(4000):
+@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
+def test_fuzzed_certificates_give_a_result_or_our_error(path):
+    rng, sample, outcomes = random.Random(1), json.loads(path.read_text()), set()
+    for _ in range(3000):
         data = copy.deepcopy(sample | {"claims": [rng.choice(sample["claims"])]})
         for _ in range(rng.randint(1, 2)):
-            mutate(
-                data
-                if rng.random() < 0.3
-                else data.get("claims")
-                if isinstance(data.get("claims"), list) and data["claims"]
-                else data,
-                rng,
-            )
+            claims = data.get("claims")
+            inside = isinstance(claims, list) and claims and rng.random() < 0.7
+            mutate(claims if inside else data, rng)
         try:
             outcomes.add(gt.check_certificate(data).valid)
         except gt.GameError:
