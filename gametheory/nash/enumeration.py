@@ -57,7 +57,7 @@ def nash_equilibria(
          Player 0                Player 1                payoffs
       0  Opera                   Opera                   3, 2
       1  Match                   Match                   2, 3
-      2  Opera: 3/5, Match: 2/5  Opera: 2/5, Match: 3/5  6/5, 6/5
+      2  Opera: 3/5, Match: 2/5  Opera: 2/5, Match: 3/5  6/5 (1.2), 6/5 (1.2)
     """
     search = _Search(require_game(game), method, Clock(time_limit))
     with progress(search.method.capitalize()) as search.clock.advance:

@@ -10,8 +10,8 @@ from typing import Any
 
 from ..certificates import Certificate
 from ..display import Block, Displayable, Table, abridged
-from ..exact.numbers import approximate, ratio
-from ..exact.tables import over_one_denominator
+from ..exact.numbers import approximate, ratio, show
+from ..exact.tables import magnitude, over_one_denominator
 from ..game import Game
 from .polytope import Profile, Strategy
 
@@ -62,16 +62,21 @@ def _certificate(
 
 
 def _number(value: Fraction, exact: bool) -> str:
-    if value.denominator == 1 or (exact and value.denominator < 10**9):
-        return ratio(value) if abs(value) < 10**15 else f"~{approximate(value)}"
+    if abs(value) < 10**15 and value.denominator < (10**9 if exact else 2):
+        return show(value)
     return f"~{approximate(value)}"
+
+
+def _probability(value: Fraction, exact: bool) -> str:
+    # Halves and thirds need no decimal, and a row of them is long enough without.
+    return ratio(value) if exact and value.denominator <= 12 else _number(value, exact)
 
 
 def _strategy(labels: Sequence[str], mixed: Strategy, exact: bool) -> str:
     used = [(label, p) for label, p in zip(labels, mixed, strict=True) if p]
     if len(used) == 1:
         return used[0][0]
-    return abridged([f"{label}: {_number(p, exact)}" for label, p in used], 30)
+    return abridged([f"{label}: {_probability(p, exact)}" for label, p in used], 30)
 
 
 def _cells(game: Game, profile: Profile, error: Fraction | None) -> tuple[list[str], list[str]]:
@@ -79,8 +84,17 @@ def _cells(game: Game, profile: Profile, error: Fraction | None) -> tuple[list[s
     exact = error == 0
     return (
         [_strategy(*pair, exact) for pair in zip(game.actions, profile, strict=True)],
-        [_number(x, exact and not game.radius) for x in payoffs_of(game, profile)],
+        [_payoff(game, *pair, error) for pair in enumerate(payoffs_of(game, profile))],
     )
+
+
+def _payoff(game: Game, player: int, value: Fraction, error: Fraction | None) -> str:
+    if value and error:
+        # Digits below what the enclosure decides would read as a tiny payoff.
+        largest = Fraction(magnitude(game.numerators[player]), game.denominators[player])
+        if abs(value) <= error * sum(game.shape) * largest:
+            return "~0"
+    return _number(value, error == 0 and not game.radius)
 
 
 def _accuracy(game: Game, profile: Profile, error: Fraction | None) -> str:

@@ -57,8 +57,8 @@ def nash_equilibrium(
     >>> nash_equilibrium(pennies)
     Nash equilibrium (exact, by lp)
       player    strategy        payoff
-      Player 0  H: 2/5, T: 3/5  1/5
-      Player 1  H: 2/5, T: 3/5  -1/5
+      Player 0  H: 2/5, T: 3/5  1/5 (0.2)
+      Player 1  H: 2/5, T: 3/5  -1/5 (-0.2)
     """
     require_game(game)
     method_name = as_choice(method, get_args(Method), "method")

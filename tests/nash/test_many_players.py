@@ -165,3 +165,10 @@ def test_a_robust_list_keeps_its_supports_at_the_edge_of_the_radius(shape):
             moved = gt.Game(tables + radius * rng.choice([-1, 1], tables.shape))
             assert supports(gt.nash_equilibria(moved)) == supports(result)
     assert 5 < sum(verdicts) < 20
+
+
+def test_a_payoff_within_the_enclosure_of_zero_prints_as_zero():
+    first = [[[0, 0], [0, 0]], [[1, 1], [-1, -2]]]
+    second = [[[0, 0], [1, -1]], [[0, 0], [1, -2]]]
+    third = [[[0, 1], [0, 1]], [[0, -1], [0, -2]]]
+    assert "~0, ~0, ~0" in str(gt.nash_equilibria(gt.Game([first, second, third])))
