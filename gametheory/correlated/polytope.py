@@ -57,6 +57,17 @@ def _layout(shape: tuple[int, ...], coarse: bool) -> _Layout:
     return _Layout(labels, *map(np.concatenate, zip(*parts, strict=True)))
 
 
+def allowed_entries(shape: Sequence[int], *, reducible: bool = False) -> int:
+    """The number of coefficients in the incentive constraints, unless it is past the limit.
+
+    Only an exact CE is `reducible`: the other kinds can play dominated actions (Example 1).
+    """
+    entries = math.prod(shape) * (sum(shape) - len(shape))
+    advice = "Remove dominated actions first" if reducible else "Use fewer actions"
+    limits.require("lp_entries", entries, "coefficients of the incentive constraints", advice)
+    return entries
+
+
 # A search for counterexamples solves thousands of small games of a few shapes.
 _small_layout = functools.lru_cache(maxsize=256)(_layout)
 
@@ -85,12 +96,7 @@ class Polytope:
         if self.epsilon < 0:
             raise GameError(f"epsilon must not be negative, but is {show(self.epsilon)}")
         self.size = math.prod(game.shape)
-        self.entries = self.size * (sum(game.shape) - game.n_players)
-        # Coarse and approximate equilibria can play dominated actions (Example 1).
-        advice = "Use fewer actions" if coarse or self.epsilon else "Remove dominated actions first"
-        limits.require(
-            "lp_entries", self.entries, "coefficients of the incentive constraints", advice
-        )
+        self.entries = allowed_entries(game.shape, reducible=not (coarse or self.epsilon))
         layout = (_small_layout if self.entries <= 2000 else _layout)(game.shape, self.coarse)
         self.labels, self.scales = layout.labels, game.denominators
         payoffs = np.concatenate(game.numerators, axis=None)

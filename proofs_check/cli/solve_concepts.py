@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import bertrand_games as bg
 import gametheory as gt
+from gametheory.correlated.polytope import allowed_entries
 from gametheory.nash.pure import PureEquilibria
 
 from .solve_flags import distribution_from, objective_from
@@ -41,8 +42,15 @@ class Request:
         buildable = isinstance(self.source, bg.Market) and self.profiles <= gt.limits.profiles
         return buildable or isinstance(self.source, gt.Game)
 
+    @property
+    def program_game(self) -> gt.Game:
+        """The game, but no table is built for a market whose CE program would be refused."""
+        if not isinstance(self.source, gt.Game):
+            allowed_entries(self.source.shape)
+        return self.game
+
     def correlated(self, solver: Callable[..., Any]) -> Any:
-        objective = objective_from(self.objective, self.game, self.distribution)
+        objective = objective_from(self.objective, self.program_game, self.distribution)
         return solver(self.game, objective=objective, epsilon=self.epsilon)
 
     def market(self) -> Any:
@@ -86,11 +94,15 @@ def _rationalizable(request: Request) -> Any:
 
 
 def _support(coarse: bool) -> Concept:
-    return Concept(lambda r: gt.correlated_support(r.game, coarse=coarse, epsilon=r.epsilon))
+    return Concept(
+        lambda r: gt.correlated_support(r.program_game, coarse=coarse, epsilon=r.epsilon)
+    )
 
 
 def _uniqueness(coarse: bool) -> Concept:
-    return Concept(lambda r: gt.correlated_uniqueness(r.game, coarse=coarse, epsilon=r.epsilon))
+    return Concept(
+        lambda r: gt.correlated_uniqueness(r.program_game, coarse=coarse, epsilon=r.epsilon)
+    )
 
 
 CONCEPTS = {
