@@ -40,8 +40,9 @@ def new_figure(width: float, height: float) -> "Figure":
 def _label_actions(axis: "Axis", labels: Sequence[str]) -> None:
     shown = range(0, len(labels), (len(labels) + 10) // 11)
     crowded = axis.axis_name == "x" and sum(len(labels[a]) + 1 for a in shown) > 45  # type: ignore[attr-defined]
-    style = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    axis.set_ticks(list(shown), [literal(labels[a], 18) for a in shown], **style)
+    slanted: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    names = [literal(labels[a], 18) for a in shown]
+    axis.set_ticks(list(shown), names, **(slanted if crowded else {}))
 
 
 def distribution(

@@ -9,6 +9,10 @@ from .evidence import certified as certified
 from .evidence import combine as combine
 from .evidence import observed as observed
 from .evidence import refuted as refuted
+from .experiments.experiment import Experiment as Experiment
+from .experiments.experiment import read_experiment as read_experiment
+from .experiments.running import run_experiment as run_experiment
+from .experiments.running import sweep_experiment as sweep_experiment
 from .outcomes import Outcome as Outcome
 from .outcomes import verify as verify
 from .registry import Claim as Claim
@@ -18,11 +22,7 @@ from .registry import group as group
 from .search import exhaust as exhaust
 from .search import falsify as falsify
 from .search import find_example as find_example
-from .trial import assume as assume
-from .verdict import Verdict as Verdict
-from .experiments.experiment import Experiment as Experiment
-from .experiments.experiment import read_experiment as read_experiment
-from .experiments.running import run_experiment as run_experiment
-from .experiments.running import sweep_experiment as sweep_experiment
 from .studies.reproduction import Reproduction as Reproduction
 from .studies.reproduction import reproduce as reproduce
+from .trial import assume as assume
+from .verdict import Verdict as Verdict

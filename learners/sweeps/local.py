@@ -7,8 +7,9 @@ in parallel, share one compilation, cost nothing to start, and cannot outlive th
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError
 
+from ..engine.threads import in_threads
 from .plan import Batch
 from .work import Record, perform
 
@@ -44,14 +45,4 @@ def run_here(
                 with turn:
                     keep(record)
 
-    # Even one worker gets a thread, so that Ctrl-C never lands in a call from compiled code.
-    with ThreadPoolExecutor(workers, thread_name_prefix="sweep") as pool:
-        try:
-            pending = {pool.submit(work) for _ in range(workers)}
-            while pending:
-                # Windows delivers Ctrl-C only between waits.
-                ended, pending = wait(pending, timeout=0.5, return_when=FIRST_EXCEPTION)
-                for future in ended:
-                    future.result()
-        finally:
-            stop.set()
+    in_threads(work, workers, stop)

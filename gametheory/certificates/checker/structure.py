@@ -59,7 +59,7 @@ def check_potential(game: Table, claim: Any) -> str:
             gains = [gain for _, gain in cycles[0]]
             refuted = sum(gains) != 0 and (kind == "exact" or min(gains) >= 0)
         require(refuted, "the cycles do not rule out a potential")
-        robust = kind == "exact" and abs(sum(gains)) > 2 * len(gains) * game.radius
+        robust = kind == "exact" and abs(sum(gains, Fraction())) > 2 * len(gains) * game.radius
         return f"The game has no {kind} potential.{game.scope(robust)}"
 
     require(listed == [], "a potential comes with no cycles")
