@@ -1,7 +1,8 @@
 """Q-learning, as in Calvano, Calzolari, Denicolo and Pastorello (2020).
 
 After the header, the state array holds the number of values that each player's action can take
-in a situation, and then a line per situation: its greedy action and its m Q-values.
+in a situation, and then a line per situation: its greedy action, a ceiling on the other actions'
+Q-values, and its m Q-values.
 """
 
 import math
@@ -14,21 +15,22 @@ from gametheory._limits import limits
 
 from ..base import Kernel, Learner, Seat
 from ..engine.generator import below, uniform
-from ..engine.primitives import Bits, Floats, Ints, after
+from ..engine.primitives import Bits, Floats, Ints, after, larger
 from ..parameters import real, whole
 from .choosing import HEADER
 
 # The round loop reads CHANGED, the last round in which a greedy action changed.
 CHANGED, RATE, DISCOUNT, EPSILON, FADE, REMEMBERED, SITUATION = range(7)
+GREEDY, CEILING, Q = range(3)  # places in a line
 
 
 def _line(state: Floats, m: int, situation: int) -> Floats:
-    line: Floats = after(state, HEADER + int(state[REMEMBERED]) + situation * (m + 1))
+    line: Floats = after(state, HEADER + int(state[REMEMBERED]) + situation * (Q + m))
     return line
 
 
 def choose(state: Floats, m: int, t: int, rng: Bits) -> int:
-    greedy, other = int(_line(state, m, int(state[SITUATION]))[0]), below(rng, m)
+    greedy, other = int(_line(state, m, int(state[SITUATION]))[GREEDY]), below(rng, m)
     return other if uniform(rng) < state[EPSILON] else greedy
 
 
@@ -38,18 +40,20 @@ def update(state: Floats, m: int, t: int, action: int, reward: float, profile: I
         size = int(state[HEADER + i])
         situation = situation * size + (profile[i] if profile[i] >= 0 else size - 1)
     ahead, line = _line(state, m, situation), _line(state, m, int(state[SITUATION]))
-    q, greedy = after(line, 1), int(line[0])
-    target = reward + state[DISCOUNT] * ahead[1 + int(ahead[0])]
-    best, value = q[greedy], (1 - state[RATE]) * q[action] + state[RATE] * target
-    q[action] = value
-    # The greedy action can change only if it fell, or if another caught up with it.
-    if value < best if action == greedy else value >= best:
-        first, best = 0, q[0]
+    q, greedy = after(line, Q), int(line[GREEDY])
+    target = reward + state[DISCOUNT] * ahead[Q + int(ahead[GREEDY])]
+    q[action] = (1 - state[RATE]) * q[action] + state[RATE] * target
+    if action != greedy:
+        line[CEILING] = larger(line[CEILING], q[action])
+    # Above the ceiling, the greedy action stays greedy, and no search is needed.
+    if q[greedy] <= line[CEILING]:
+        first, best, second = 0, q[0], -math.inf
         for a in range(1, m):
-            if q[a] > best:
-                first, best = a, q[a]
+            first = a if q[a] > best else first
+            best, second = larger(best, q[a]), larger(second, min(best, q[a]))
+        line[CEILING] = second
         if first != greedy:
-            line[0], state[CHANGED] = first, t
+            line[GREEDY], state[CHANGED] = first, t
     state[SITUATION] = situation
     # Far below what a draw can resolve, and before arithmetic on it turns slow.
     state[EPSILON] = state[EPSILON] * state[FADE] if state[EPSILON] > 1e-30 else 0.0
@@ -58,7 +62,7 @@ def update(state: Floats, m: int, t: int, action: int, reward: float, profile: I
 def strategy(state: Floats, m: int, t: int, out: Floats) -> None:
     for a in range(m):
         out[a] = state[EPSILON] / m
-    out[int(_line(state, m, int(state[SITUATION]))[0])] += 1 - state[EPSILON]
+    out[int(_line(state, m, int(state[SITUATION]))[GREEDY])] += 1 - state[EPSILON]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +111,8 @@ class QLearning(Learner):
         header = np.zeros(HEADER)
         header[RATE], header[DISCOUNT], header[EPSILON] = self.rate, self.discount, self.epsilon
         header[FADE], header[REMEMBERED] = math.exp(-self.decay), len(sizes)
-        return np.concatenate([header, sizes, np.tile([q.argmax(), *q], math.prod(sizes))])
+        line = [q.argmax(), q.max(), *q]
+        return np.concatenate([header, sizes, np.tile(line, math.prod(sizes))])
 
     def _sizes(self, seat: Seat) -> list[int]:
         """The axes of a situation. A late entrant's has one more place, for its absence."""
@@ -127,7 +132,7 @@ class QLearning(Learner):
     def _table(self, state: Floats, seat: Seat) -> Floats:
         """The Q-values of the situations in which everyone is present."""
         sizes = self._sizes(seat)
-        table = state[HEADER + len(sizes) :].reshape(*sizes, -1)[..., 1:]
+        table = state[HEADER + len(sizes) :].reshape(*sizes, -1)[..., Q:]
         return table[tuple(map(slice, self._table_shape(seat)))]
 
     def _resume(self, state: Floats) -> Floats:
