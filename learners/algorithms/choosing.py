@@ -116,9 +116,17 @@ def shrink(x: float) -> float:
     return float(series * float_from_bits((int(np.int32(k)) + 1023) << 52)) if x > -690 else 0.0
 
 
-def exponential_weights(scores: Floats, m: int, eta: float, out: Floats) -> float:
-    """Write exp(eta * score) relative to the best score's, so that none overflows; return it."""
+def decline(x: float) -> float:
+    """1 - exp(-x) for x >= 0. The usual small x needs only a short Taylor series."""
+    if x > 1 / 32:
+        return 1 - shrink(-x)
+    x2 = x * x
+    high = (1 / 120 - x * (1 / 720)) + x2 * (1 / 5040)
+    return x * ((1 - x * (1 / 2)) + x2 * (1 / 6 - x * (1 / 24)) + (x2 * x2) * high)
+
+
+def exponential_weights(scores: Floats, m: int, eta: float, out: Floats) -> None:
+    """Write exp(eta * score) relative to the best score's, so that none overflows."""
     best = largest(scores, m)
     for a in range(m):
         out[a] = shrink(eta * (scores[a] - best))
-    return best

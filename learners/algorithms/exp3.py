@@ -1,8 +1,9 @@
 """Exp3 with fixed exploration and the loss-based estimate, as in the paper's appendix.
 
-A round lowers one weight and leaves the rest. So old weights stay upper bounds, and drawing from
-them and accepting with probability new / old is an exact draw from the new ones. All weights are
-renewed from the estimated losses only now and then, which is also why none is lost to underflow.
+A round lowers one weight and leaves the others, so no round needs to look at them all. A draw first
+decides between the leader, whose weight is LEAD, and the REST. Among the rest, old weights stay
+upper bounds: drawing from them and accepting with probability new / old is an exact draw. Now and
+then all weights are renewed from the estimated losses, so none is lost to underflow.
 """
 
 from dataclasses import dataclass
@@ -14,34 +15,39 @@ from ..engine.primitives import Bits, Floats
 from ..parameters import real
 from .choosing import (
     accumulate,
+    decline,
     exponential_weights,
     fill,
     new_state,
     normalise,
     pick_weighted,
     row,
-    shrink,
 )
 
-EPSILON, ETA, TOTAL, RENEW_BELOW, RENEW_AT, REFERENCE = range(6)
+EPSILON, ETA, FLOOR, LEADER, LEAD, REST, RENEW_BELOW, RENEW_AT = range(8)
 SCORES, WEIGHTS, OLD_WEIGHTS, OLD_TOTALS = range(4)  # a score is minus the estimated total loss
 
 
 def _renew(state: Floats, m: int, t: int) -> None:
-    weights, old = row(state, m, WEIGHTS), row(state, m, OLD_WEIGHTS)
-    state[REFERENCE] = exponential_weights(row(state, m, SCORES), m, state[ETA], weights)
+    weights, old, leader = row(state, m, WEIGHTS), row(state, m, OLD_WEIGHTS), 0
+    exponential_weights(row(state, m, SCORES), m, state[ETA], weights)
     for a in range(m):
         old[a] = weights[a]
-    state[TOTAL] = accumulate(weights, m, row(state, m, OLD_TOTALS))
+        leader = a if weights[a] == 1 else leader
+    old[leader], state[LEADER], state[LEAD] = 0.0, leader, 1.0
+    state[REST] = accumulate(old, m, row(state, m, OLD_TOTALS))
     # Before many draws are rejected, and before rounding builds up in the running total.
-    state[RENEW_BELOW], state[RENEW_AT] = 0.8 * state[TOTAL], t + 1000
+    state[RENEW_BELOW], state[RENEW_AT] = 0.5 * state[REST], t + 1000
 
 
 def choose(state: Floats, m: int, t: int, rng: Bits) -> int:
-    if state[TOTAL] < state[RENEW_BELOW] or t >= state[RENEW_AT]:
+    if state[LEAD] < 0.25 or state[REST] < state[RENEW_BELOW] or t >= state[RENEW_AT]:
         _renew(state, m, t)
-    if uniform(rng) < state[EPSILON]:
+    draw, epsilon = uniform(rng), state[EPSILON]
+    if draw < epsilon:
         return below(rng, m)
+    if (draw - epsilon) * state[REST] <= (1 - draw) * state[LEAD]:
+        return int(state[LEADER])
     while True:
         action = pick_weighted(row(state, m, OLD_TOTALS), m, rng)
         if uniform(rng) * row(state, m, OLD_WEIGHTS)[action] < row(state, m, WEIGHTS)[action]:
@@ -49,15 +55,16 @@ def choose(state: Floats, m: int, t: int, rng: Bits) -> int:
 
 
 def update(state: Floats, m: int, t: int, action: int, reward: float) -> None:
-    scores, weights, epsilon = row(state, m, SCORES), row(state, m, WEIGHTS), state[EPSILON]
-    chance = (1 - epsilon) * weights[action] / state[TOTAL] + epsilon / m
-    scores[action] -= (1 - reward) / chance
+    weights, total = row(state, m, WEIGHTS), state[LEAD] + state[REST]
+    # (1 - reward) / probability, with one division.
+    loss = (1 - reward) * total / ((1 - state[EPSILON]) * weights[action] + state[FLOOR] * total)
+    row(state, m, SCORES)[action] -= loss
     if reward > 1:
         state[RENEW_AT] = 0  # a weight has grown, so the old ones are no bounds any more
     else:
-        weight = shrink(state[ETA] * (scores[action] - state[REFERENCE]))
-        state[TOTAL] += weight - weights[action]
-        weights[action] = weight
+        drop = weights[action] * decline(state[ETA] * loss)
+        weights[action] -= drop
+        state[LEAD if action == state[LEADER] else REST] -= drop
 
 
 def strategy(state: Floats, m: int, t: int, out: Floats) -> None:
@@ -89,5 +96,6 @@ class Exp3(Learner):
     def initial_state(self, seat: Seat) -> Floats:
         state = new_state(seat, rows=4)
         state[EPSILON], state[ETA] = self.epsilon, self.rate
+        state[FLOOR] = self.epsilon / seat.actions
         fill(state, seat, SCORES, seat.bias)
         return state

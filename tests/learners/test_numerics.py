@@ -6,7 +6,7 @@ from scipy import stats
 
 import gametheory as gt
 import learners as ln
-from learners.algorithms.choosing import shrink
+from learners.algorithms.choosing import decline, shrink
 from learners.engine import generator
 from learners.engine.native import address_of, prototype
 
@@ -53,6 +53,11 @@ def test_shrink_is_exp():
     for x in -np.r_[0, np.geomspace(1e-18, 689, 2000)]:
         assert shrink(x) == pytest.approx(math.exp(x), rel=5e-16, abs=0)
     assert shrink(-691.0) == shrink(-math.inf) == 0
+
+
+def test_decline_is_one_minus_exp():
+    for x in np.r_[0, np.geomspace(1e-18, 1e3, 2000)]:
+        assert decline(x) == pytest.approx(-math.expm1(-x), rel=1e-14, abs=0)
 
 
 @pytest.mark.parametrize("name", ln.LEARNERS)

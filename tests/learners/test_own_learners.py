@@ -70,7 +70,7 @@ def compiled(choose, state=(0.0, 0.0)):
     return Mine()
 
 
-@pytest.mark.parametrize("aspiration", [0.3, 0.6])
+@pytest.mark.parametrize("aspiration", [0.6, 0.8])
 def test_a_rule_plays_the_same_plain_or_compiled(uneven, assert_same_run, aspiration):
     plain, quick = (
         ln.simulate(uneven, [mine, "exp3", mine], rounds=1000, noise="uniform:5")
