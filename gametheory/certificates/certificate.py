@@ -114,9 +114,11 @@ def _by_lines(data: Mapping[str, Any], indent: str) -> str:
 def _require_format(data: Any, name: str) -> None:
     if not isinstance(data, dict) or data.get("format") != checker.FORMAT:
         raise GameError(f'{name} is not a certificate: it lacks "format": "{checker.FORMAT}"')
-    if type(data.get("version")) is not int or data["version"] != checker.VERSION:
+    if type(data.get("version")) is not int:
+        raise GameError(f'{name}: "version" must be a whole number, without quotes or a point')
+    if data["version"] != checker.VERSION:
         raise GameError(
-            f"{name} has format version {str(data.get('version'))[:20]}, and this gamecheck reads "
+            f"{name} has format version {str(data['version'])[:20]}, and this gamecheck reads "
             f"version {checker.VERSION}. A later gamecheck may read it."
         )
 

@@ -73,7 +73,9 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
         raise GameError(_explain(str(error), text, bare, where)) from None
 
 
-def reject_unknown(keys: Iterable[str], allowed: Iterable[str], where: str) -> None:
+def reject_unknown(
+    keys: Iterable[str], allowed: Iterable[str], where: str, noun: str = "key"
+) -> None:
     """Refuse the first key that is not allowed, and name the nearest one that is.
 
     >>> reject_unknown(["round"], ["rounds", "seeds"], "run.toml")
@@ -86,8 +88,8 @@ def reject_unknown(keys: Iterable[str], allowed: Iterable[str], where: str) -> N
         if key not in known:
             nearest = difflib.get_close_matches(str(key)[:100].strip().casefold(), folded, n=1)
             guess = f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
-            listing = f"The keys are: {', '.join(known)}." if known else "It takes no keys."
-            raise GameError(f"{where}: unknown key {quoted(key)}.{guess} {listing}")
+            listing = f"The {noun}s are: {', '.join(known)}." if known else f"It takes no {noun}s."
+            raise GameError(f"{where}: unknown {noun} {quoted(key)}.{guess} {listing}")
 
 
 def _require_limits(bare: str, where: str) -> None:

@@ -50,7 +50,10 @@ def connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise GameError("a scheduler needs Dask: pip install 'gamecheck[cluster]'") from None
+        raise GameError(
+            "a scheduler needs Dask. Install gamecheck with its extra: "
+            "`pip install '.[cluster]'` in the repository."
+        ) from None
     try:
         # In a thread, because a notebook's own event loop is running in this one.
         with ThreadPoolExecutor(1) as pool:

@@ -12,7 +12,7 @@ def reproduce(
     out: OutOption,
     studies: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[STUDY]...", help="By default, all ten.", show_default=False),
+        typer.Argument(metavar="STUDY", help="By default, all ten.", show_default=False),
     ] = None,
     quick: Annotated[
         bool, typer.Option("--quick", help="A smoke run: two seeds, a fiftieth of the rounds.")

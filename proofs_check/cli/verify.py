@@ -62,7 +62,7 @@ def verify(
     targets: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[CLAIM ... | FILE.py]",
+            metavar="CLAIM|FILE.py",
             help="Ids such as prop-9 or table-1, or a Python file of your own claims.",
             show_default=False,
         ),

@@ -109,7 +109,7 @@ def reproduce(
     """
     if not all(isinstance(name, str) for name in studies):
         raise GameError('name each study by itself, as in reproduce("speed", "noise", out=...)')
-    reject_unknown(studies, STUDIES, "studies")
+    reject_unknown(studies, STUDIES, "studies", noun="name")
     chosen = [study for name, study in STUDIES.items() if name in studies or not studies]
     page, figures, sweeps = _places(out, "quick-" if quick else "")
     sections, files, skipped, computed, reused = [], [], {}, 0, 0

@@ -108,12 +108,13 @@ def test_fuzzed_certificates_give_a_result_or_our_error(path):
     [
         ("[" * 100_000, "nesting"),
         ('{"format": "gamecheck-certificate", "version": 2}', "version 2"),
+        ('{"format": "gamecheck-certificate", "version": "1"}', "without quotes"),
         ('{"format": 1, "format": 2}', "twice"),
         ("{\n  oops", "line 2"),
         ("9" * 10_000, "too long"),
         ("[]", "not a certificate"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_files_that_are_no_certificates(tmp_path, text, message):
     (tmp_path / "c.json").write_text(text)

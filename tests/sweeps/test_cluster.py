@@ -106,7 +106,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(command, tmp_path, monkeypatc
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(gt.GameError, match=r"gamecheck\[cluster\]"), cluster.connect("unused"):
+    with pytest.raises(gt.GameError, match=r"\.\[cluster\]"), cluster.connect("unused"):
         pass
 
 

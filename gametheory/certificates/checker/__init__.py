@@ -34,7 +34,8 @@ def confirm(certificate: Any) -> list[str]:
     sentences = []
     for position, claim in enumerate(claims):
         kind = claim.get("kind") if isinstance(claim, dict) else None
-        require(isinstance(kind, str) and kind in CHECKS, f"claim {position} is of no known kind")
+        require(isinstance(kind, str), f"claim {position} does not name its kind")
+        require(kind in CHECKS, f"claim {position} is of the unknown kind {str(kind)[:40]!r}")
         try:
             sentences.append(CHECKS[str(kind)](game, claim))
         except Rejected as error:
