@@ -29,7 +29,9 @@ def _machine() -> Any:
     triple, name, features = processor()
     if triple.startswith("x86") and features:
         # Rows are short: narrow vectors leave less over, and gathers cost more than loads.
-        features += ",+prefer-256-bit,+prefer-no-gather,+prefer-no-scatter"
+        features += ",+prefer-256-bit"
+        if llvm.llvm_version_info[0] >= 18:  # earlier ones would complain on stderr
+            features += ",+prefer-no-gather,+prefer-no-scatter"
     # Code that is loaded at run time needs these relocation models.
     reloc = "static" if triple.startswith("x86") else "pic" if "powerpc" in triple else "default"
     return llvm.Target.from_triple(triple).create_target_machine(
